@@ -1,0 +1,1 @@
+"""The claim language: text to typed terms and claims, and back."""
