@@ -1,0 +1,56 @@
+"""The paper's random inconsistent problems (Section 6), and a sparse family built the same way."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import sparse
+
+from numerics.polyhedral.search.types import Floats, Matrix
+
+Kind = Literal["orthant", "box"]
+
+_ENTRY = 50.0
+_LOWER_UPPER_Z = {"orthant": (0.0, np.inf, 0.0), "box": (2.0, 10.0, 5.0)}
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Find the point of the box [lower, upper]^d nearest z, among those nearest {x : Lx = b}."""
+
+    L: Matrix
+    b: Floats
+    lower: float
+    upper: float
+    z: float
+
+
+def paper_instance(kind: Kind, rows: int, columns: int, seed: int = 0) -> Instance:
+    """Example 5.7 (orthant) or 5.8 (box), with entries uniform in ±50.
+
+    Both kinds share L and b for a given size and seed, as in the paper.
+    """
+    random = np.random.default_rng(seed)
+    matrix = random.uniform(-_ENTRY, _ENTRY, (rows, columns))
+    b, signs = _separate(matrix, random)
+    matrix *= signs
+    return Instance(matrix, b, *_LOWER_UPPER_Z[kind])
+
+
+def sparse_instance(kind: Kind, rows: int, columns: int, seed: int = 0) -> Instance:
+    """The same with five entries a column, within 50 rows of a diagonal, as in a staged model."""
+    random = np.random.default_rng(seed)
+    column = np.repeat(np.arange(columns), 5)
+    row = (column * rows // columns + random.integers(-50, 51, column.size)) % rows
+    entries = random.uniform(-_ENTRY, _ENTRY, column.size)
+    matrix = sparse.csc_array((entries, (row, column)), shape=(rows, columns))
+    b, signs = _separate(matrix, random)
+    return Instance(sparse.csc_array(matrix * signs), b, *_LOWER_UPPER_Z[kind])
+
+
+def _separate(matrix: Matrix, random: np.random.Generator) -> tuple[Floats, Floats]:
+    """Draw b, and column signs with Lᵀy ≥ 0 > bᵀy: by Farkas' lemma no x ≥ 0 solves Lx = b."""
+    b, y = random.uniform(-_ENTRY, _ENTRY, (2, matrix.shape[0]))
+    if b @ y > 0:
+        y = -y
+    return b, np.where(matrix.T @ y < 0, -1.0, 1.0)

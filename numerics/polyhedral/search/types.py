@@ -1,0 +1,97 @@
+"""What the float64 search takes and what it gives.
+
+With w = x − gap, the search solves two problems, one after the other:
+
+gap       minimise ½‖gap‖²      over x in the box and Lw = b, with gap = 0 on held coordinates
+solution  minimise ½‖x − z‖²    over x in the box and L(x − gap) = b, leaving slacks out of the norm
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+Sides: TypeAlias = NDArray[np.int8]  # −1 on the lower bound, +1 on the upper bound, 0 for neither
+Matrix: TypeAlias = Floats | sparse.csc_array
+Method: TypeAlias = Literal["auto", "dr", "pr", "dykstra", "interior"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FloatProblem:
+    """A validated problem; all vectors but `b` have one entry for each column of `L`.
+
+    The bounds of a `held` coordinate may not shift. A `slack` is a held coordinate that does not
+    count in ‖x − z‖; the other coordinates must determine it through Lx = b.
+    """
+
+    L: Matrix
+    b: Floats
+    lower: Floats
+    upper: Floats
+    z: Floats
+    held: Mask
+    slack: Mask
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A report on a running search."""
+
+    stage: str
+    iterations: int
+    residual: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The method, its parameters γ and λ (None chooses them), and the limits."""
+
+    method: Method = "auto"
+    gamma: float | None = None
+    relaxation: float | None = None
+    max_iterations: int | None = None
+    time_limit: float | None = None
+    progress: Callable[[Progress], None] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate:
+    """A candidate for both problems, with the multipliers that would prove it optimal.
+
+    Attributes
+    ----------
+    point
+        The normal solution x; it lies in the box.
+    gap, gap_multiplier
+        The gap and y. With g = Lᵀy, the gap is g on the coordinates that are not held.
+    pinned
+        −1 where g > 0 and +1 where g < 0: every nearest point lies on these bounds.
+    multiplier, face
+        μ, and the bounds on which x lies, the pinned ones included. The force x − z − Lᵀμ (−Lᵀμ
+        on a slack) is zero where `face` is 0, nonnegative at −1 and nonpositive at +1. Its sign
+        is free where `pinned` is not 0, since μ − ty mends it, and where the bounds are equal.
+    gap_residual, solution_residual
+        The largest relative violation of each problem's optimality conditions.
+    limit
+        Empty, or the limit that ended the search, in words.
+    """
+
+    point: Floats
+    gap: Floats
+    gap_multiplier: Floats
+    pinned: Sides
+    multiplier: Floats
+    face: Sides
+    gap_residual: float
+    solution_residual: float
+    iterations: int
+    limit: str = ""
+
+    @property
+    def residual(self) -> float:
+        return max(self.gap_residual, self.solution_residual)
