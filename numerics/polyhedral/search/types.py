@@ -1,9 +1,9 @@
 """What the float64 search takes and what it gives.
 
-With w = x − gap, the search solves two problems, one after the other:
+The search solves two problems, one after the other:
 
-gap       minimise ½‖gap‖²      over x in the box and Lw = b, with gap = 0 on held coordinates
-solution  minimise ½‖x − z‖²    over x in the box and L(x − gap) = b, leaving slacks out of the norm
+gap       minimise ½ Σ gap_i² / give_i       over x in the box and L(x − gap) = b
+solution  minimise ½ Σ pull_i (x_i − z_i)²   over the same x, with that gap
 """
 
 from collections.abc import Callable
@@ -25,8 +25,8 @@ Method: TypeAlias = Literal["auto", "dr", "pr", "dykstra", "interior"]
 class FloatProblem:
     """A validated problem; all vectors but `b` have one entry for each column of `L`.
 
-    The bounds of a `held` coordinate may not shift. A `slack` is a held coordinate that does not
-    count in ‖x − z‖; the other coordinates must determine it through Lx = b.
+    `give` is 1 by default, and 0 holds a coordinate: its bounds may not shift. `pull` is 1, or 0
+    for a slack, a held coordinate that the others determine through Lx = b.
     """
 
     L: Matrix
@@ -34,8 +34,8 @@ class FloatProblem:
     lower: Floats
     upper: Floats
     z: Floats
-    held: Mask
-    slack: Mask
+    give: Floats
+    pull: Floats
 
 
 @dataclass(frozen=True)
@@ -68,13 +68,13 @@ class Estimate:
     point
         The normal solution x; it lies in the box.
     gap, gap_multiplier
-        The gap and y. With g = Lᵀy, the gap is g on the coordinates that are not held.
+        The gap and y. With g = Lᵀy, the gap is give × g.
     pinned
         −1 where g > 0 and +1 where g < 0: every nearest point lies on these bounds.
     multiplier, face
-        μ, and the bounds on which x lies, the pinned ones included. The force x − z − Lᵀμ (−Lᵀμ
-        on a slack) is zero where `face` is 0, nonnegative at −1 and nonpositive at +1. Its sign
-        is free where `pinned` is not 0, since μ − ty mends it, and where the bounds are equal.
+        μ, and the bounds on which x lies, the pinned ones included. The force
+        pull × (x − z) − Lᵀμ is zero where `face` is 0, nonnegative at −1 and nonpositive at +1.
+        Its sign is free where `pinned` is not 0, since μ − ty mends it, and where the bounds are equal.
     gap_residual, solution_residual
         The largest relative violation of each problem's optimality conditions.
     limit
