@@ -5,9 +5,13 @@ A formula uses Python's own operators and ``if`` on scalars, ``+ - * /`` on vect
 is the code that is proved.
 """
 
-from collections.abc import Sequence
+import math
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, Literal, Protocol, TypeAlias
+
+from numerics.errors import InputError
 
 Scalar: TypeAlias = Any
 Vector: TypeAlias = Any
@@ -32,3 +36,147 @@ class Arithmetic(Protocol):
     def inner(self, left: Vector, right: Vector) -> Scalar: ...
 
     def norm(self, vector: Vector) -> Scalar: ...
+
+
+class Coordinates:
+    """An immutable vector whose entries are scalars of any arithmetic."""
+
+    __slots__ = ("entries",)
+
+    def __init__(self, entries: Iterable[Scalar]) -> None:
+        self.entries = tuple(entries)
+
+    def __add__(self, other: "Coordinates") -> "Coordinates":
+        return Coordinates([a + b for a, b in zip(self.entries, other.entries, strict=True)])
+
+    def __sub__(self, other: "Coordinates") -> "Coordinates":
+        return Coordinates([a - b for a, b in zip(self.entries, other.entries, strict=True)])
+
+    def __neg__(self) -> "Coordinates":
+        return Coordinates([-entry for entry in self.entries])
+
+    def __rmul__(self, factor: Scalar) -> "Coordinates":
+        return Coordinates([entry * factor for entry in self.entries])
+
+    def __truediv__(self, divisor: Scalar) -> "Coordinates":
+        return Coordinates([entry / divisor for entry in self.entries])
+
+    def __iter__(self) -> Iterator[Scalar]:
+        return iter(self.entries)
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    def __getitem__(self, index: int) -> Scalar:
+        return self.entries[index]
+
+    def __repr__(self) -> str:
+        return f"[{', '.join(map(str, self.entries))}]"
+
+
+class Float64:
+    """Python floats and NumPy vectors."""
+
+    digits = 15
+    epsilon = sys.float_info.epsilon
+
+    def __init__(self) -> None:
+        import numpy
+
+        self._array = numpy.array
+
+    def number(self, value: int | Fraction) -> float:
+        return float(value)
+
+    def pi(self) -> float:
+        return math.pi
+
+    def sqrt(self, value: Scalar) -> float:
+        return math.sqrt(value)
+
+    def elementary(self, function: Elementary, value: Scalar) -> float:
+        if function == "lambertw":
+            precise = Multiprecision(20)
+            return float(precise.elementary(function, precise.number(Fraction(value))))
+        return _snapped(function, value, getattr(math, function)(value), self.epsilon)
+
+    def vector(self, entries: Sequence[Scalar]) -> Vector:
+        return self._array(entries, dtype=float)
+
+    def entries(self, vector: Vector) -> Sequence[float]:
+        return vector.tolist()
+
+    def inner(self, left: Vector, right: Vector) -> float:
+        return float(left @ right)
+
+    def norm(self, vector: Vector) -> float:
+        return math.hypot(*vector.tolist())
+
+
+class Multiprecision:
+    """Floating point with `digits` decimal digits, in an mpmath context of its own.
+
+    Its numbers keep their precision whatever mpmath's global setting is.
+    """
+
+    def __init__(self, digits: int) -> None:
+        from mpmath import MPContext
+
+        if digits < 1:
+            raise InputError(f"the number of digits must be at least 1, not {digits}")
+        self.digits = digits
+        self.context = MPContext()
+        self.context.dps = digits
+        self.epsilon = +self.context.eps
+
+    def number(self, value: Scalar) -> Scalar:
+        """Round an integer, a fraction or an mpmath number to this precision."""
+        if isinstance(value, float):
+            raise InputError(
+                f"the float {value} has only 16 digits; write Fraction('{value}') for that decimal"
+            )
+        if isinstance(value, Fraction):
+            return self.context.fdiv(value.numerator, value.denominator)
+        return self.context.mpf(value)
+
+    def pi(self) -> Scalar:
+        return +self.context.pi
+
+    def sqrt(self, value: Scalar) -> Scalar:
+        return self._real("sqrt", value)
+
+    def elementary(self, function: Elementary, value: Scalar) -> Scalar:
+        return _snapped(function, value, self._real(function, value), self.epsilon)
+
+    def vector(self, entries: Sequence[Scalar]) -> Coordinates:
+        return Coordinates(map(self.number, entries))
+
+    def entries(self, vector: Vector) -> Sequence[Scalar]:
+        return vector.entries
+
+    def inner(self, left: Vector, right: Vector) -> Scalar:
+        return self.context.fdot(zip(left.entries, right.entries, strict=True))
+
+    def norm(self, vector: Vector) -> Scalar:
+        return self.context.sqrt(self.inner(vector, vector))
+
+    def _real(self, function: str, value: Scalar) -> Scalar:
+        result = getattr(self.context, function)(value)
+        if not isinstance(result, self.context.mpf) or self.context.isinf(result):
+            raise ValueError(f"{function} is undefined at {self.context.nstr(value)}")
+        return result
+
+
+Floating: TypeAlias = Float64 | Multiprecision
+
+
+def rounding(arithmetic: Arithmetic) -> Scalar:
+    """The relative error of one operation, which is 0 in an exact arithmetic."""
+    return arithmetic.epsilon if isinstance(arithmetic, Floating) else 0
+
+
+def _snapped(function: Elementary, argument: Scalar, value: Scalar, epsilon: Scalar) -> Scalar:
+    """Make cos(π/2) zero: what is left of it is the rounding of π, and its sign means nothing."""
+    if function in ("sin", "cos") and abs(value) <= 2 * epsilon * min(abs(argument), 100):
+        return value - value
+    return value

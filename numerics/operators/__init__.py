@@ -1,0 +1,1 @@
+"""Maximally monotone operators, each known by its resolvent."""

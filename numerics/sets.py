@@ -1,0 +1,157 @@
+"""Nonempty closed convex sets, each with its projection."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from numerics.arithmetic import Arithmetic, Scalar, Vector, rounding
+from numerics.errors import InputError
+
+
+class EmptySetError(InputError):
+    """The data describe no point."""
+
+
+@dataclass(frozen=True, eq=False)
+class Ball:
+    """{x : ‖x − centre‖ ≤ radius}."""
+
+    arithmetic: Arithmetic
+    centre: Vector
+    radius: Scalar
+
+    def __post_init__(self) -> None:
+        if self.radius < 0:
+            raise EmptySetError("a ball with a negative radius is empty")
+
+    def project(self, x: Vector) -> Vector:
+        offset = x - self.centre
+        distance = self.arithmetic.norm(offset)
+        if distance <= self.radius:
+            return x
+        return self.centre + (self.radius / distance) * offset
+
+
+@dataclass(frozen=True, eq=False)
+class Halfspace:
+    """{x : ⟨x, normal⟩ ≤ offset}."""
+
+    arithmetic: Arithmetic
+    normal: Vector
+    offset: Scalar
+
+    def __post_init__(self) -> None:
+        if self.arithmetic.inner(self.normal, self.normal) == 0 and self.offset < 0:
+            raise EmptySetError("a halfspace with a zero normal and a negative offset is empty")
+
+    def project(self, x: Vector) -> Vector:
+        inner = self.arithmetic.inner
+        excess = inner(x, self.normal) - self.offset
+        if excess <= 0:
+            return x
+        return x - (excess / inner(self.normal, self.normal)) * self.normal
+
+
+@dataclass(frozen=True, eq=False)
+class Hyperplane:
+    """{x : ⟨x, normal⟩ = offset}."""
+
+    arithmetic: Arithmetic
+    normal: Vector
+    offset: Scalar
+
+    def __post_init__(self) -> None:
+        if self.is_whole_space and self.offset != 0:
+            raise EmptySetError("a hyperplane with a zero normal and a nonzero offset is empty")
+
+    @property
+    def is_whole_space(self) -> bool:
+        return bool(self.arithmetic.inner(self.normal, self.normal) == 0)
+
+    def project(self, x: Vector) -> Vector:
+        if self.is_whole_space:
+            return x
+        inner = self.arithmetic.inner
+        excess = inner(x, self.normal) - self.offset
+        return x - (excess / inner(self.normal, self.normal)) * self.normal
+
+
+@dataclass(frozen=True, eq=False)
+class Box:
+    """{x : lower ≤ x ≤ upper}, entry by entry; None stands for an infinite bound."""
+
+    arithmetic: Arithmetic
+    lower: Sequence[Scalar | None]
+    upper: Sequence[Scalar | None]
+
+    def __post_init__(self) -> None:
+        if len(self.lower) != len(self.upper):
+            raise InputError(
+                f"a box has {len(self.lower)} lower bounds but {len(self.upper)} upper"
+            )
+        for place, (low, high) in enumerate(zip(self.lower, self.upper, strict=True), start=1):
+            if low is not None and high is not None and low > high:
+                raise EmptySetError(f"the box is empty: lower bound {place} is above the upper one")
+
+    def project(self, x: Vector) -> Vector:
+        entries = zip(self.arithmetic.entries(x), self.lower, self.upper, strict=True)
+        return self.arithmetic.vector([_clip(*entry) for entry in entries])
+
+
+def _clip(value: Scalar, low: Scalar | None, high: Scalar | None) -> Scalar:
+    if low is not None and value < low:
+        return low
+    if high is not None and value > high:
+        return high
+    return value
+
+
+def orthant(arithmetic: Arithmetic, dim: int) -> Box:
+    """{x : x ≥ 0}."""
+    return Box(arithmetic, (arithmetic.number(0),) * dim, (None,) * dim)
+
+
+@dataclass(frozen=True, eq=False)
+class Affine:
+    """{x : ⟨x, normals[i]⟩ = offsets[i] for every i}. The equations may be redundant."""
+
+    arithmetic: Arithmetic
+    normals: Sequence[Vector]
+    offsets: Sequence[Scalar]
+    planes: tuple[Hyperplane, ...] = field(init=False)
+    """The same set, as an intersection of hyperplanes with orthogonal, nonzero normals."""
+
+    def __post_init__(self) -> None:
+        if len(self.normals) != len(self.offsets):
+            raise InputError(f"{len(self.normals)} normals, but {len(self.offsets)} offsets")
+        planes: list[Hyperplane] = []
+        for normal, offset in zip(self.normals, self.offsets, strict=True):
+            if (plane := self._orthogonalised(normal, offset, planes)) is not None:
+                planes.append(plane)
+        object.__setattr__(self, "planes", tuple(planes))
+
+    def project(self, x: Vector) -> Vector:
+        for plane in self.planes:
+            x = plane.project(x)
+        return x
+
+    def _orthogonalised(
+        self, normal: Vector, offset: Scalar, planes: Sequence[Hyperplane]
+    ) -> Hyperplane | None:
+        """What an equation adds to the earlier ones, by Gram–Schmidt; None if it adds nothing."""
+        inner = self.arithmetic.inner
+        noise = (64 * len(self.normals) * rounding(self.arithmetic)) ** 2
+        normal_size, offset_size = inner(normal, normal), offset * offset
+        # Under rounding, one pass leaves a trace of the earlier normals and a second removes it.
+        for plane in [*planes, *planes] if noise else planes:
+            weight = inner(normal, plane.normal) / inner(plane.normal, plane.normal)
+            normal, offset = normal - weight * plane.normal, offset - weight * plane.offset
+            offset_size = offset_size + (weight * plane.offset) * (weight * plane.offset)
+        if inner(normal, normal) > noise * normal_size:
+            return Hyperplane(self.arithmetic, normal, offset)
+        if offset * offset > noise * offset_size:
+            raise EmptySetError("the affine set is empty: its equations contradict each other")
+        return None
+
+
+ConvexSet: TypeAlias = Ball | Halfspace | Hyperplane | Box | Affine
