@@ -1,0 +1,1 @@
+"""The polyhedral solver: problem → search → finish → certificate → result."""
