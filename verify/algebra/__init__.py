@@ -1,0 +1,1 @@
+"""Exact reasoning about real numbers and inner products, one case at a time."""

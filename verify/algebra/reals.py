@@ -1,0 +1,131 @@
+"""Polynomial relations over the reals, decided by Z3 within a budget."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import sympy
+import z3
+from sympy import Expr, Symbol
+
+from verify.algebra.polynomials import as_fraction
+
+Fact: TypeAlias = Any  # a SymPy relation, or And, Or, Not and Implies of them
+
+_COMPARISONS = {
+    "==": z3.ArithRef.__eq__,
+    "!=": z3.ArithRef.__ne__,
+    "<": z3.ArithRef.__lt__,
+    "<=": z3.ArithRef.__le__,
+    ">": z3.ArithRef.__gt__,
+    ">=": z3.ArithRef.__ge__,
+}
+_CONNECTIVES = {sympy.And: z3.And, sympy.Or: z3.Or, sympy.Not: z3.Not, sympy.Implies: z3.Implies}
+_MODEL_DIGITS = 60
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How long Z3 may try, and how.
+
+    Cylindrical decomposition is very sensitive to the order of the variables, so short attempts
+    with different `shuffle` seeds beat one long attempt. `linearise` picks Z3's other method.
+    """
+
+    milliseconds: int = 1000
+    shuffle: int = 0
+    linearise: bool = False
+
+
+DEFAULT_EFFORT = Effort()
+
+
+def satisfiable(facts: Iterable[Fact], effort: Effort = DEFAULT_EFFORT) -> bool | None:
+    """Say whether real numbers satisfy all the facts; None if Z3 cannot tell in time."""
+    return _satisfiable(tuple(facts), effort)
+
+
+def implies(facts: Iterable[Fact], goal: Fact, effort: Effort = DEFAULT_EFFORT) -> bool:
+    """Return True only if the goal was shown to follow."""
+    return satisfiable([*facts, sympy.Not(goal, evaluate=False)], effort) is False
+
+
+def find_model(facts: Iterable[Fact], effort: Effort = DEFAULT_EFFORT) -> dict[Symbol, Expr] | None:
+    """Return values that satisfy the facts.
+
+    Rationals and quadratic irrationals are exact; other algebraic numbers are rounded.
+    """
+    facts = [sympy.S(fact) for fact in facts]
+    solver = _solver(facts, effort)
+    if solver.check() != z3.sat:
+        return None
+    model = solver.model()
+    symbols = set().union(*(fact.free_symbols for fact in facts))
+    return {s: _number(model.eval(_polynomial(s), model_completion=True)) for s in symbols}
+
+
+@lru_cache(maxsize=1 << 14)
+def _satisfiable(facts: tuple[Fact, ...], effort: Effort) -> bool | None:
+    try:
+        answer = _solver(facts, effort).check()
+    except z3.Z3Exception:
+        return None
+    return None if answer == z3.unknown else answer == z3.sat
+
+
+def _solver(facts: Iterable[Fact], effort: Effort) -> z3.Solver:
+    if effort.linearise:
+        solver = z3.SimpleSolver()
+    else:
+        solver = _decomposition(effort.shuffle).solver()
+    solver.set(timeout=effort.milliseconds)
+    for fact in facts:
+        # Solver.add spends longer on checking its arguments than Z3 on most of our questions.
+        z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, _formula(fact).as_ast())
+    return solver
+
+
+@lru_cache
+def _decomposition(shuffle: int) -> z3.Tactic:
+    search = z3.With("nlsat", shuffle_vars=bool(shuffle), seed=shuffle)
+    return z3.Then("simplify", "factor", "simplify", "tseitin-cnf-core", search)
+
+
+@lru_cache(maxsize=1 << 14)
+def _formula(fact: Fact) -> z3.BoolRef:
+    if fact in (True, False):
+        return z3.BoolVal(bool(fact))
+    if fact.func in _CONNECTIVES:
+        return _CONNECTIVES[fact.func](*map(_formula, fact.args))
+    difference = fact.lhs - fact.rhs
+    if not difference.is_polynomial():
+        # Where the denominator is not zero, the quotient has the sign of the product.
+        difference = sympy.Mul(*as_fraction(difference))
+    return _COMPARISONS[fact.rel_op](_polynomial(difference), z3.RealVal(0))
+
+
+@lru_cache(maxsize=1 << 16)
+def _polynomial(expr: Expr) -> z3.ArithRef:
+    if expr.is_Symbol:
+        return z3.Real(sympy.srepr(expr))
+    if expr.is_Rational:
+        return z3.RealVal(f"{expr.p}/{expr.q}")
+    if expr.is_Add:
+        return z3.Sum([_polynomial(term) for term in expr.args])
+    if expr.is_Mul:
+        return z3.Product([_polynomial(factor) for factor in expr.args])
+    if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
+        return z3.Product([_polynomial(expr.base)] * int(expr.exp))
+    raise TypeError(f"{expr} is not a polynomial with rational coefficients")
+
+
+def _number(value: z3.ArithRef) -> Expr:
+    if z3.is_rational_value(value):
+        return sympy.Rational(value.numerator_as_long(), value.denominator_as_long())
+    rounded = _number(value.approx(_MODEL_DIGITS))
+    if len(value.poly()) != 3:
+        return rounded
+    c, b, a = map(_number, value.poly())
+    centre = -b / (2 * a)
+    return centre + sympy.sign(rounded - centre) * sympy.sqrt(centre**2 - c / a)

@@ -1,0 +1,1 @@
+"""From a claim to proof obligations, and from those to a proof."""

@@ -1,0 +1,1 @@
+"""What a term means, in any arithmetic."""
