@@ -1,6 +1,6 @@
 """Nonempty closed convex sets, each with its projection."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -96,6 +96,15 @@ class Box:
     def project(self, x: Vector) -> Vector:
         entries = zip(self.arithmetic.entries(x), self.lower, self.upper, strict=True)
         return self.arithmetic.vector([_clip(*entry) for entry in entries])
+
+    def intersection(self, other: "Box") -> "Box":
+        lower = [_tighter(max, *pair) for pair in zip(self.lower, other.lower, strict=True)]
+        upper = [_tighter(min, *pair) for pair in zip(self.upper, other.upper, strict=True)]
+        return Box(self.arithmetic, lower, upper)
+
+
+def _tighter(choose: Callable[..., Scalar], *bounds: Scalar | None) -> Scalar | None:
+    return choose((bound for bound in bounds if bound is not None), default=None)
 
 
 def _clip(value: Scalar, low: Scalar | None, high: Scalar | None) -> Scalar:

@@ -34,3 +34,14 @@ class NormalCone:
 
     def resolvent(self, x: Vector, step: Scalar = 1) -> Vector:
         return self.set.project(x)
+
+
+@dataclass(frozen=True, eq=False)
+class Derived:
+    """An operator that is made from another, and shares its arithmetic."""
+
+    operator: Operator
+
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return self.operator.arithmetic

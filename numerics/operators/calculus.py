@@ -2,21 +2,12 @@
 
 from dataclasses import dataclass
 
-from numerics.arithmetic import Arithmetic, Scalar, Vector
-from numerics.operators.base import NotMonotoneError, Operator
+from numerics.arithmetic import Scalar, Vector
+from numerics.operators.base import Derived, NotMonotoneError
 
 
 @dataclass(frozen=True, eq=False)
-class _Rule:
-    operator: Operator
-
-    @property
-    def arithmetic(self) -> Arithmetic:
-        return self.operator.arithmetic
-
-
-@dataclass(frozen=True, eq=False)
-class Shifted(_Rule):
+class Shifted(Derived):
     """u ↦ A(u − by)."""
 
     by: Vector
@@ -26,7 +17,7 @@ class Shifted(_Rule):
 
 
 @dataclass(frozen=True, eq=False)
-class Tilted(_Rule):
+class Tilted(Derived):
     """u ↦ Au + by."""
 
     by: Vector
@@ -36,7 +27,7 @@ class Tilted(_Rule):
 
 
 @dataclass(frozen=True, eq=False)
-class Scaled(_Rule):
+class Scaled(Derived):
     """factor·A, for factor > 0."""
 
     factor: Scalar
@@ -50,7 +41,7 @@ class Scaled(_Rule):
 
 
 @dataclass(frozen=True, eq=False)
-class PlusIdentity(_Rule):
+class PlusIdentity(Derived):
     """A + weight·Id, for weight ≥ 0."""
 
     weight: Scalar
@@ -65,8 +56,16 @@ class PlusIdentity(_Rule):
 
 
 @dataclass(frozen=True, eq=False)
-class Inverse(_Rule):
+class Inverse(Derived):
     """A⁻¹, by Moreau's identity."""
 
     def resolvent(self, x: Vector, step: Scalar = 1) -> Vector:
         return x - step * self.operator.resolvent(x / step, self.arithmetic.number(1) / step)
+
+
+@dataclass(frozen=True, eq=False)
+class Mirrored(Derived):
+    """u ↦ −A(−u)."""
+
+    def resolvent(self, x: Vector, step: Scalar = 1) -> Vector:
+        return -self.operator.resolvent(-x, step)

@@ -7,8 +7,8 @@ from numerics.arithmetic import Arithmetic, Scalar, Vector
 from numerics.linear_solve import Rows, dot, solve_in
 from numerics.operators.base import NormalCone, Operator
 from numerics.operators.calculus import PlusIdentity
-from numerics.operators.linear import Linear, Matrix, ScaledIdentity, ScaledRotation, as_matrix
-from numerics.roots import floating, increasing_root
+from numerics.operators.linear import Linear, Matrix, ScaledIdentity, ScaledRotation, matrix_of
+from numerics.operators.sums import PlusBall
 from numerics.sets import Affine, Ball, Box, ConvexSet, Halfspace, Hyperplane
 
 Map = TypeVar("Map", bound=Linear)
@@ -23,7 +23,7 @@ def constrained(linear: Linear, domain: ConvexSet) -> Operator:
         case Ball():
             if isinstance(linear, ScaledRotation):
                 return RotationOnBall(linear, domain)
-            return MatrixOnBall(linear, domain)
+            return NormalCone(domain) if domain.radius == 0 else PlusBall(linear, domain)
         case Halfspace():
             return LinearOnHalfspace(linear, domain)
         case Hyperplane():
@@ -31,7 +31,10 @@ def constrained(linear: Linear, domain: ConvexSet) -> Operator:
         case Affine():
             return LinearOnAffine(linear, domain)
         case Box():
-            return MatrixOnBox(as_matrix(linear, len(domain.lower)), domain)
+            if isinstance(linear, ScaledRotation):
+                rows = matrix_of(domain.arithmetic, linear.apply, len(domain.lower))
+                linear = Matrix(domain.arithmetic, rows)
+            return MatrixOnBox(linear, domain)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,32 +59,6 @@ class RotationOnBall(_Constrained[ScaledRotation, Ball]):
             return centre + linear.resolvent(y, step)
         root = self.arithmetic.sqrt(square - turn * turn * linear.gamma)
         return centre + (radius / square) * (root * y - turn * linear.skew(y))
-
-
-class MatrixOnBall(_Constrained[Matrix, Ball]):
-    """M + N_ball: u − c = (s·Id + M)⁻¹y, for the least s ≥ 1 that brings u into the ball."""
-
-    def resolvent(self, x: Vector, step: Scalar = 1) -> Vector:
-        linear, centre, radius = self.linear, self.set.centre, self.set.radius
-        if radius == 0:
-            return centre
-        y = x - centre - step * linear.apply(centre)
-        free = linear.resolvent(y, step)
-        if self.arithmetic.inner(free, free) <= radius * radius:
-            return centre + free
-        arithmetic = floating(self.arithmetic, "a general matrix plus the normal cone of a ball")
-
-        def offset(shrink: Scalar) -> Vector:
-            return linear.resolvent(y / shrink, step / shrink)
-
-        # The reciprocal of the norm is almost linear in s, which suits secant steps.
-        shrink = increasing_root(
-            arithmetic,
-            lambda shrink: radius / arithmetic.norm(offset(shrink)) - 1,
-            arithmetic.number(1),
-            arithmetic.norm(y) / radius,
-        )
-        return centre + offset(shrink)
 
 
 class LinearOnHalfspace(_Constrained[Linear, Halfspace]):

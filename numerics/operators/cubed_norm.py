@@ -19,7 +19,7 @@ class CubedNorm:
 
 @dataclass(frozen=True, eq=False)
 class ConstrainedCubedNorm:
-    """The gradient of ‖u‖³/3 plus N_C: u = P_C(x/s), where s = 1 + step·‖u‖ is found numerically."""
+    """The gradient of ‖u‖³/3 plus N_C: u = P_C(x/s), with s = 1 + ‖u‖ found numerically."""
 
     set: ConvexSet
 

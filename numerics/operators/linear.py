@@ -1,7 +1,7 @@
 """Monotone linear maps."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector
@@ -40,7 +40,7 @@ class ScaledRotation:
 
     def __post_init__(self) -> None:
         if self.alpha < 0:
-            raise NotMonotoneError("α·Id + β·S is not monotone when α < 0")
+            raise NotMonotoneError("the linear map is not monotone: ⟨x, Lx⟩ < 0 for some x")
 
     def apply(self, x: Vector) -> Vector:
         return self.alpha * x + self.beta * self.skew(x)
@@ -50,14 +50,20 @@ class ScaledRotation:
         return (stretch * x - turn * self.skew(x)) / (stretch * stretch + turn * turn * self.gamma)
 
 
+@dataclass(frozen=True)
+class _QuarterTurn:
+    """S = [[0, −1], [1, 0]]. Two of these compare equal, so rotations add without a matrix."""
+
+    arithmetic: Arithmetic = field(compare=False)
+
+    def __call__(self, x: Vector) -> Vector:
+        first, second = self.arithmetic.entries(x)
+        return self.arithmetic.vector([-second, first])
+
+
 def plane_map(arithmetic: Arithmetic, alpha: Scalar, beta: Scalar) -> ScaledRotation:
     """The matrix [[α, −β], [β, α]]."""
-
-    def quarter_turn(x: Vector) -> Vector:
-        first, second = arithmetic.entries(x)
-        return arithmetic.vector([-second, first])
-
-    return ScaledRotation(arithmetic, alpha, beta, quarter_turn, arithmetic.number(1))
+    return ScaledRotation(arithmetic, alpha, beta, _QuarterTurn(arithmetic), arithmetic.number(1))
 
 
 def rotation(arithmetic: Arithmetic, theta: Scalar) -> ScaledRotation:
@@ -99,10 +105,8 @@ class Matrix:
 Linear: TypeAlias = ScaledIdentity | ScaledRotation | Matrix
 
 
-def as_matrix(linear: Linear, dim: int) -> Matrix:
-    if isinstance(linear, Matrix):
-        return linear
-    arithmetic = linear.arithmetic
+def matrix_of(arithmetic: Arithmetic, apply: Callable[[Vector], Vector], dim: int) -> Rows:
+    """The rows of a linear map, from its values on the standard basis."""
     basis = [[arithmetic.number(int(i == j)) for j in range(dim)] for i in range(dim)]
-    columns = [arithmetic.entries(linear.apply(arithmetic.vector(unit))) for unit in basis]
-    return Matrix(arithmetic, list(zip(*columns, strict=True)))
+    columns = [arithmetic.entries(apply(arithmetic.vector(unit))) for unit in basis]
+    return list(zip(*columns, strict=True))

@@ -1,0 +1,162 @@
+"""An affine map plus multiples of nonlinear operators, and the best way to its resolvent."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from numerics.arithmetic import Scalar, Vector
+from numerics.operators.base import NormalCone, NotMonotoneError, Operator
+from numerics.operators.calculus import Inverse, Mirrored, PlusIdentity, Scaled, Shifted, Tilted
+from numerics.operators.constrained import constrained
+from numerics.operators.linear import Linear, ScaledIdentity
+from numerics.operators.linear_algebra import LinearMap
+from numerics.operators.sums import PlusBall, PlusMap, PlusPlane
+from numerics.roots import NoClosedFormError
+from numerics.sets import Affine, Ball, Box, ConvexSet, Halfspace, Hyperplane
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """weight·A, or weight·J_A if `resolved`. A projector is the resolvent of a normal cone."""
+
+    weight: Scalar
+    operator: Operator
+    resolved: bool = False
+
+    def as_operator(self) -> Operator:
+        one = self.operator.arithmetic.number(1)
+        inner = Inverse(PlusIdentity(self.operator, one)) if self.resolved else self.operator
+        return Scaled(inner, self.weight)
+
+    def apply(self, x: Vector) -> Vector:
+        return self.weight * self.operator.resolvent(x)
+
+
+@dataclass(frozen=True, eq=False)
+class Combination:
+    """linear + constant + Σ parts. Only the finished sum has to be monotone, as in Id − P_C."""
+
+    linear: LinearMap
+    constant: Vector | None = None
+    parts: tuple[Part, ...] = ()
+
+    def plus(self, other: "Combination") -> "Combination":
+        constant = _add(self.constant, other.constant)
+        return Combination(self.linear.plus(other.linear), constant, self.parts + other.parts)
+
+    def scaled(self, factor: Scalar) -> "Combination":
+        constant = None if self.constant is None else factor * self.constant
+        parts = tuple(replace(part, weight=factor * part.weight) for part in self.parts)
+        return Combination(self.linear.scaled(factor), constant, parts)
+
+    def after(self, inner: "Combination") -> "Combination":
+        """The composition: of affine maps, or of anything with a multiple of Id and a shift."""
+        moved = None if inner.constant is None else self.linear.apply(inner.constant)
+        affine = Combination(self.linear.after(inner.linear), _add(moved, self.constant))
+        if not self.parts and (not inner.parts or self.linear.is_scalar):
+            return replace(
+                affine, parts=inner.scaled(self.linear.alpha).parts if inner.parts else ()
+            )
+        if not inner.parts and inner.linear.is_scalar and inner.linear.alpha != 0:
+            return replace(affine, parts=tuple(_precomposed(part, inner) for part in self.parts))
+        raise NoClosedFormError("this composition has no known resolvent, and need not be monotone")
+
+    def inverse(self) -> "Combination":
+        return self._affine_inverse() or self._only(self.operator(), resolved=False)
+
+    def resolvent(self) -> "Combination":
+        """J_A as an operator in its own right."""
+        affine = self.plus(self._identity(1))._affine_inverse()
+        return affine or self._only(self.operator(), resolved=True)
+
+    def operator(self) -> Operator:
+        """The sum as an operator, with a closed-form resolvent where one is known."""
+        linear, parts = self.linear, []
+        for part in self.parts:
+            if part.weight > 0:
+                parts.append(part)
+            elif not part.resolved:
+                raise NotMonotoneError("a set-valued operator needs a positive factor")
+            elif part.weight < 0:  # −J_A = J_{A⁻¹} − Id
+                linear = linear.plus(self._identity(1).linear.scaled(part.weight))
+                parts.append(Part(-part.weight, Inverse(part.operator), resolved=True))
+        total = _sum(linear.monotone(), parts)
+        return total if self.constant is None else Tilted(total, self.constant)
+
+    def _affine_inverse(self) -> "Combination | None":
+        inverse = None if self.parts else self.linear.inverse()
+        if inverse is None:
+            return None
+        return Combination(
+            inverse, None if self.constant is None else -inverse.apply(self.constant)
+        )
+
+    def _identity(self, factor: int) -> "Combination":
+        arithmetic = self.linear.arithmetic
+        return Combination(LinearMap(arithmetic, self.linear.dim, arithmetic.number(factor)))
+
+    def _only(self, operator: Operator, *, resolved: bool) -> "Combination":
+        one = self.linear.arithmetic.number(1)
+        part = Part(one, operator if resolved else Inverse(operator), resolved)
+        return replace(self._identity(0), parts=(part,))
+
+
+def _add(left: Vector | None, right: Vector | None) -> Vector | None:
+    return right if left is None else left if right is None else left + right
+
+
+def _precomposed(part: Part, inner: Combination) -> Part:
+    """The part taken at c·u + k, for c ≠ 0. The inverse of A(c·) is A⁻¹/c."""
+    operator, weight = replace(part, weight=1).as_operator(), part.weight
+    factor = inner.linear.alpha
+    if inner.constant is not None:
+        operator = Shifted(operator, -inner.constant)
+    if factor < 0:
+        operator, weight, factor = Mirrored(operator), -weight, -factor
+    return Part(weight, Inverse(Scaled(Inverse(operator), 1 / factor)))
+
+
+def _sum(linear: Linear, parts: Sequence[Part]) -> Operator:
+    if len(parts) == 1 and isinstance(linear, ScaledIdentity):
+        return PlusIdentity(parts[0].as_operator(), linear.alpha)
+    maps = [part.apply for part in parts if part.resolved]
+    multivalued = [part for part in parts if not part.resolved]
+    others = [part for part in multivalued if not isinstance(part.operator, NormalCone)]
+    sets = _merged(
+        [part.operator.set for part in multivalued if isinstance(part.operator, NormalCone)]
+    )
+    if len(others) > 1:
+        raise NoClosedFormError("a sum of two inverses or general operators has no known resolvent")
+    total: Operator
+    if not others:
+        total = constrained(linear, sets.pop(0)) if sets else linear
+    elif isinstance(linear, ScaledIdentity):
+        total = PlusIdentity(others[0].as_operator(), linear.alpha)
+    else:
+        total, maps = others[0].as_operator(), [*maps, linear.apply]
+    total = reduce(_restricted, sets, total)
+    if maps:
+        total = PlusMap(total, lambda x: reduce(_add, (apply(x) for apply in maps)))
+    return total
+
+
+def _merged(sets: Sequence[ConvexSet]) -> list[ConvexSet]:
+    """Intersect the boxes, and the hyperplanes; normal cones of polyhedra add up exactly."""
+    boxes = [each for each in sets if isinstance(each, Box)]
+    planes = [each for each in sets if isinstance(each, Hyperplane)]
+    merged: list[ConvexSet] = [reduce(Box.intersection, boxes)] if boxes else []
+    if planes:
+        normals, offsets = [each.normal for each in planes], [each.offset for each in planes]
+        merged.append(Affine(planes[0].arithmetic, normals, offsets))
+    return merged + [each for each in sets if not isinstance(each, Box | Hyperplane)]
+
+
+def _restricted(operator: Operator, domain: ConvexSet) -> Operator:
+    match domain:
+        case Ball():
+            return PlusBall(operator, domain)
+        case Halfspace():
+            return PlusPlane(operator, domain)
+        case Affine():
+            return reduce(PlusPlane, domain.planes, operator)
+    raise NoClosedFormError("an inverse plus the normal cone of a box has no known resolvent")
