@@ -1,3 +1,5 @@
 from .language.claim import Claim as Claim
+from .language.claims import claim as claim
+from .language.claims import read_claims as read_claims
 from .outcome import Outcome as Outcome
 from .outcome import Verdict as Verdict

@@ -1,0 +1,144 @@
+"""A syntax tree to a typed term."""
+
+from collections.abc import Mapping, Sequence
+
+from verify.language import vocabulary
+from verify.language.building import Builder
+from verify.language.errors import ExpressionError, Span, located
+from verify.language.runs import RunReader
+from verify.language.spelling import exact_number
+from verify.language.syntax import Node, children, kind, sole_atom, span
+from verify.language.terms import Sort, Term
+from verify.language.vocabulary import Argument
+
+_RELATIONS = {
+    symbol: head
+    for head, symbols in {
+        "eq": "= ==", "ne": "!= ≠", "lt": "<", "gt": ">", "le": "<= ≤ ⩽ ≦", "ge": ">= ≥ ⩾ ≧",
+    }.items()
+    for symbol in symbols.split()
+}  # fmt: skip
+_DIVISIONS = "/÷⁄∕"
+_SUM_CHUNK = 16  # Longer sums are added up in chunks, so that length does not count as depth.
+
+_Summand = tuple[str, Term, Span]
+
+
+class Elaborator:
+    """Types the syntax tree of one expression. `places` says where each factor was written."""
+
+    def __init__(self, builder: Builder, names: Mapping[str, Term]) -> None:
+        self._builder = builder
+        self._runs = RunReader(builder, names, self._atom, self._arguments)
+        self.places = self._runs.places
+
+    def term(self, node: Node) -> Term:
+        parts = children(node)
+        with located(span(node)):
+            match kind(node):
+                case "disjunction":
+                    return self._connect("or", parts)
+                case "conjunction":
+                    return self._connect("and", parts)
+                case "negation":
+                    return self._negation(parts)
+                case "relation":
+                    return self._relation(parts)
+                case "sum":
+                    return self._sum(parts)
+                case "product":
+                    return self._product(parts)
+                case _:
+                    return self._signed(node)
+
+    def _arguments(self, brackets: Node) -> list[Argument]:
+        return [(self.term(item), span(item)) for item in children(brackets)]
+
+    def _condition(self, node: Node) -> Term:
+        return vocabulary.passed(self._builder, (self.term(node), span(node)), Sort.CONDITION)
+
+    def _connect(self, head: str, parts: list[Node]) -> Term:
+        return self._builder.make(head, Sort.CONDITION, *map(self._condition, parts))
+
+    def _negation(self, parts: list[Node]) -> Term:
+        term = self._condition(parts[-1])
+        for _ in parts[:-1]:
+            term = self._builder.make("not", Sort.CONDITION, term)
+        return term
+
+    def _relation(self, parts: list[Node]) -> Term:
+        heads = [_RELATIONS[str(symbol)] for symbol in parts[1::2]]
+        if "ne" in heads and len(heads) > 1:
+            raise ExpressionError("a chain with `!=` reads two ways; join its parts with `and`")
+        sides = [self.term(side) for side in parts[::2]]
+        links = []
+        for index, head in enumerate(heads):
+            with located(span(parts[2 * index], parts[2 * index + 2])):
+                links.append(self._builder.compare(head, sides[index], sides[index + 1]))
+        return links[0] if len(links) == 1 else self._builder.make("and", Sort.CONDITION, *links)
+
+    def _sum(self, parts: list[Node]) -> Term:
+        summands = [("add", self.term(parts[0]), span(parts[0]))]
+        for sign, node in zip(parts[1::2], parts[2::2], strict=True):
+            summands.append(("add" if sign == "+" else "sub", self.term(node), span(sign, node)))
+        while len(summands) > 1:
+            starts = range(0, len(summands), _SUM_CHUNK)
+            summands = [self._add_up(summands[start : start + _SUM_CHUNK]) for start in starts]
+        return summands[0][1]
+
+    def _add_up(self, summands: Sequence[_Summand]) -> _Summand:
+        head, total, first_place = summands[0]
+        if head == "sub":
+            total = self._builder.negate(total)
+        for head, term, place in summands[1:]:
+            with located(place):
+                total = self._builder.add(head, total, term)
+        return "add", total, first_place
+
+    def _product(self, parts: list[Node]) -> Term:
+        product = self.term(parts[0])
+        for symbol, node in zip(parts[1::2], parts[2::2], strict=True):
+            with located(span(symbol, node)):
+                if str(symbol) in _DIVISIONS:
+                    product = self._builder.divide(product, self._signed(node, divisor=True))
+                else:
+                    product = self._builder.multiply(product, self._signed(node))
+        return product
+
+    def _signed(self, node: Node, *, divisor: bool = False) -> Term:
+        *signs, run = children(node) if kind(node) == "signed" else [node]
+        term, *others = self._runs.factors(run)
+        if divisor and others:
+            raise ExpressionError("this reads two ways; write `a/(b*c)` or `(a/b)*c`")
+        with located(span(run)):
+            for factor in others:
+                term = self._builder.multiply(term, factor)
+        for sign in signs:
+            term = term if sign == "+" else self._builder.negate(term)
+        return term
+
+    def _atom(self, node: Node) -> Term:
+        match kind(node):
+            case "NUMBER":
+                return self._builder.make("number", Sort.SCALAR, value=exact_number(str(node)))
+            case "group":
+                if len(children(node)) > 1:
+                    raise ExpressionError("round brackets hold one value; a vector is `[a, b]`")
+                return self.term(children(node)[0])
+            case "list":
+                nested = all(_bracket(item, "list") for item in children(node))
+                build = vocabulary.matrix if nested else vocabulary.vector
+                return build(self._builder, self._arguments(node))
+            case "angles":
+                return vocabulary.call(self._builder, "inner", self._arguments(node))
+            case "bars" if inner := _bracket(children(node)[0], "bars"):
+                return vocabulary.call(self._builder, "norm", self._arguments(inner))
+            case name:
+                function = "abs" if name == "bars" else "norm"
+                return vocabulary.call(self._builder, function, self._arguments(node))
+
+
+def _bracket(node: Node, shape: str) -> Node | None:
+    """The bracket of this shape that is the whole of an expression."""
+    atom = sole_atom(node)
+    return atom if atom is not None and kind(atom) == shape else None

@@ -1,0 +1,72 @@
+"""Errors that point at a place in an expression."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+from numerics.errors import InputError
+
+Span = tuple[int, int]
+_CONTEXT = 36  # characters shown on each side of a fault
+
+
+class ExpressionError(InputError):
+    """A fault in an expression. Code that does not know the span leaves it to `located`."""
+
+    def __init__(self, cause: str, span: Span | None = None) -> None:
+        super().__init__(cause)
+        self.span = span
+
+
+@contextmanager
+def located(span: Span) -> Iterator[None]:
+    """Give this span to an error from the block that has none yet."""
+    try:
+        yield
+    except ExpressionError as error:
+        error.span = error.span or span
+        raise
+
+
+@contextmanager
+def pointing_into(text: str) -> Iterator[None]:
+    """Rewrite an error from the block with its column, the text and a line of carets."""
+    try:
+        yield
+    except ExpressionError as error:
+        start, end = error.span or (0, len(text))
+        raise InputError(f"column {start + 1}: {error}\n{_excerpt(text, start, end)}") from None
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Put a file, a claim or a key in front of the message of an error from the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message that proposes the nearest known word, or nothing if none is near."""
+    spellings = {candidate.casefold(): candidate for candidate in known}
+    matches = get_close_matches(word.casefold(), spellings, n=1)
+    return f"; did you mean `{spellings[matches[0]]}`?" if matches else ""
+
+
+def quoted(text: object) -> str:
+    """A user's text for a message: short, on one line, and free of control characters."""
+    shown = _printable(str(text))
+    return f"`{shown}`" if len(shown) <= 2 * _CONTEXT else f"`{shown[: 2 * _CONTEXT]}…`"
+
+
+def _excerpt(text: str, start: int, end: int) -> str:
+    end = min(end, start + _CONTEXT)
+    before = text[:start] if start <= _CONTEXT else "…" + text[start - _CONTEXT : start]
+    after = text[end:] if len(text) <= end + _CONTEXT else text[end : end + _CONTEXT] + "…"
+    line = _printable(before + text[start:end] + after)
+    return f"    {line}\n    {' ' * len(before)}{'^' * max(1, end - start)}"
+
+
+def _printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)

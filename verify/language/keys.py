@@ -1,0 +1,73 @@
+"""The keys of a claim, checked for their spelling and the shape of their values."""
+
+import operator
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from numerics.errors import InputError
+from verify.language.errors import quoted, suggestion
+from verify.language.limits import MAX_DIMENSION, MAX_ENTRIES
+
+DECLARATIONS = ("scalars", "vectors", "skew", "monotone")
+SUBJECTS = ("function", "operator", "statement")
+KEYS = ("name", "dim", *DECLARATIONS, "let", "assume", *SUBJECTS, "resolvent")
+_OTHER_WORDS = {
+    "prox": "resolvent", "title": "name", "dimension": "dim", "assumptions": "assume",
+    "parameters": "scalars", "params": "scalars", "definitions": "let", "operators": "monotone",
+}  # fmt: skip
+
+
+def canonical_keys(table: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """The table with its keys in lower case. Each must be known, and given once."""
+    result: dict[str, Any] = {}
+    for written, value in table.items():
+        key = written.strip().casefold()
+        if key not in known:
+            advice = suggestion(_OTHER_WORDS.get(key, key), known)
+            raise InputError(
+                f"unknown key {quoted(written)}{advice or '; the keys are ' + ', '.join(known)}"
+            )
+        if key in result:
+            raise InputError(f"the key `{key}` is given twice")
+        result[key] = value
+    return result
+
+
+def dimension(value: object) -> int | None:
+    """A positive integer, or None for "any"."""
+    if isinstance(value, str):
+        word = value.strip().casefold()
+        if word == "any":
+            return None
+        value = Decimal(word) if word.isdecimal() else value
+    if isinstance(value, Decimal) and value.is_finite() and value == value.to_integral_value():
+        value = int(max(0, min(value, MAX_DIMENSION + 1)))
+    if isinstance(value, bool) or not hasattr(value, "__index__") or operator.index(value) < 1:
+        raise InputError('expected a positive integer or "any"')
+    if operator.index(value) > MAX_DIMENSION:
+        raise InputError(f'over the limit of {MAX_DIMENSION}; "any" covers every dimension')
+    return operator.index(value)
+
+
+def expression(value: object) -> str:
+    """Text, or an exact number written without quotes."""
+    if isinstance(value, float):
+        raise InputError(f'a float is not exact; write it as text, "{value}"')
+    if isinstance(value, bool) or not isinstance(value, str | int | Decimal | Fraction):
+        raise InputError("expected an expression in quotes")
+    try:
+        return str(value)
+    except ValueError:
+        raise InputError("this number has too many digits") from None
+
+
+def texts(value: object) -> list[str]:
+    """A list of texts; one text stands for a list of one."""
+    entries = [value] if isinstance(value, str) else value
+    if not isinstance(entries, list | tuple) or not all(isinstance(e, str) for e in entries):
+        raise InputError('expected a list of texts in quotes, such as ["a", "b"]')
+    if len(entries) > MAX_ENTRIES:
+        raise InputError(f"the list is over the limit of {MAX_ENTRIES} entries")
+    return list(entries)

@@ -1,0 +1,173 @@
+"""Terms as LaTeX, using only amsmath."""
+
+import re
+from collections.abc import Iterable
+
+from verify.language.printing import layout
+from verify.language.printing.layout import Level, Printed
+from verify.language.spelling import GREEK
+from verify.language.terms import Term
+
+_RELATIONS = {"eq": "=", "ne": r"\ne", "lt": "<", "le": r"\le", "gt": ">", "ge": r"\ge"}
+_CONSTANTS = {"zero": "0", "pi": r"\pi", "inf": r"\infty", "identity": r"\mathrm{Id}"}
+_FUNCTIONS = {"lambertw": "W"} | {
+    name: f"\\{name}" for name in ("exp", "log", "sin", "cos", "min", "max")
+}
+_SUBSCRIPTED = {"normal_cone": "N", "projector": "P", "resolvent": "J", "reflector": "R"}
+_PROPERTIES = {
+    "strongly_monotone": "strongly monotone",
+    "lipschitz": "Lipschitz",
+    "cocoercive": "cocoercive",
+}
+_LETTERS = {spelling: f"\\{word}" for word, letter in GREEK.items() for spelling in (word, letter)}
+_TALL = re.compile(r"\\frac|\\begin")
+
+
+def to_latex(term: Term) -> str:
+    return _printed(term)[0]
+
+
+def name_to_latex(name: str) -> str:
+    """Greek words become letters, and `x1` and `x_bar` get a subscript."""
+    if parts := re.fullmatch(r"([^\W\d_]+)(?:_([^\W_]+)|(\d+))", name):
+        return f"{_word(parts[1])}_{{{_word(parts[2] or parts[3])}}}"
+    return _word(name)
+
+
+def _word(word: str) -> str:
+    if word in _LETTERS:
+        return _LETTERS[word]
+    # Whatever a name holds, it must not become a command.
+    safe = re.sub(r"\W", "", word).replace("_", r"\_")
+    return safe if len(safe) == 1 or safe.isdigit() else rf"\mathit{{{safe}}}"
+
+
+def _printed(term: Term) -> Printed:
+    term = layout.visible(term)
+    match term.head, term.args:
+        case "or", parts:
+            return r" \;\text{or}\; ".join(_at(part, Level.NOT) for part in parts), Level.OR
+        case "and", parts:
+            if links := layout.chain(term):
+                return _chain(links), Level.RELATION
+            return r" \;\text{and}\; ".join(_at(part, Level.NOT) for part in parts), Level.AND
+        case "not", (part,):
+            return rf"\text{{not}}\; {_at(part, Level.SUM)}", Level.NOT
+        case head, _ if head in _RELATIONS:
+            return _chain([term]), Level.RELATION
+        case head, (operator, constant) if head in _PROPERTIES:
+            adjective = rf"{_at(constant, Level.POWER)}\text{{-{_PROPERTIES[head]}}}"
+            return rf"{to_latex(operator)} \;\text{{is}}\; {adjective}", Level.RELATION
+        case "add", (left, right):
+            return layout.summed(to_latex(left), "add", to_latex(right)), Level.SUM
+        case "sub", (left, right):
+            return layout.summed(to_latex(left), "sub", _unsigned(right)), Level.SUM
+        case "cases", parts:
+            return _cases(parts), Level.SUM
+    return _product(term)
+
+
+def _product(term: Term) -> Printed:
+    match term.head, term.args:
+        case "neg", (part,):
+            return f"-{_unsigned(part)}", Level.PRODUCT
+        case "mul", (left, right):
+            factor = _unsigned(right)
+            dot = r"\cdot " if re.match(r"\d|\\frac\{\d", factor) else ""
+            return f"{_at(left, Level.PRODUCT)} {dot}{factor}", Level.PRODUCT
+        case "div", (left, right):
+            return rf"\frac{{{to_latex(left)}}}{{{to_latex(right)}}}", Level.PRODUCT
+        case "pow", (base, exponent):
+            return f"{_at(base, Level.ATOM)}^{{{to_latex(exponent)}}}", Level.POWER
+        case "inverse", (operator,):
+            return f"{_at(operator, Level.ATOM)}^{{-1}}", Level.POWER
+        case "compose", (outer, inner):
+            base, count = layout.repeated(term)
+            if count > 1:
+                return f"{_at(base, Level.ATOM)}^{{{count}}}", Level.POWER
+            return f"{_at(outer, Level.PRODUCT)} {_at(inner, Level.POWER)}", Level.PRODUCT
+        case "number", _:
+            return _number(str(layout.decimal(term.value)))
+        case "sqrt", (radicand,):
+            return rf"\sqrt{{{to_latex(radicand)}}}", Level.POWER
+    return _atom(term), Level.ATOM
+
+
+def _atom(term: Term) -> str:
+    match term.head, term.args:
+        case "name" | "let", _:
+            return name_to_latex(term.value)
+        case head, () if head in _CONSTANTS:
+            return _CONSTANTS[head]
+        case "abs", (part,):
+            return _fenced(r"\lvert ", to_latex(part), r"\rvert ").rstrip()
+        case "norm", (part,):
+            return _fenced(r"\lVert ", to_latex(part), r"\rVert ").rstrip()
+        case "inner", parts:
+            return _fenced(r"\langle ", _listed(parts), r"\rangle ").rstrip()
+        case "vector", entries:
+            return _matrix([entry] for entry in entries)
+        case "matrix", _:
+            return _matrix(layout.rows(term))
+        case "entry", (vector,):
+            base = _at(vector, Level.ATOM)
+            return f"{_bracketed(base) if '_' in base else base}_{{{term.value + 1}}}"
+        case "apply", (operator, vector):
+            return _at(operator, Level.POWER) + _bracketed(to_latex(vector))
+        case "indicator", (region, point):
+            return rf"\iota_{{{to_latex(region)}}}{_bracketed(to_latex(point))}"
+        case head, (part,) if head in _SUBSCRIPTED:
+            return f"{_SUBSCRIPTED[head]}_{{{to_latex(part)}}}"
+    arguments = layout.bounds(term) if term.head == "box" else term.args
+    function = _FUNCTIONS.get(term.head, rf"\operatorname{{{term.head}}}")
+    return function + _bracketed(_listed(arguments))
+
+
+def _number(literal: str) -> Printed:
+    digits, _, exponent = literal.partition("e")
+    if not exponent:
+        return digits, Level.ATOM
+    if digits == "1":
+        return f"10^{{{exponent}}}", Level.POWER
+    return rf"{digits} \cdot 10^{{{exponent}}}", Level.PRODUCT
+
+
+def _cases(parts: tuple[Term, ...]) -> str:
+    pairs = zip(parts[:-1:2], parts[1::2], strict=True)
+    lines = [rf"{to_latex(value)} & \text{{if}}\; {to_latex(test)}" for test, value in pairs]
+    lines.append(rf"{to_latex(parts[-1])} & \text{{otherwise}}")
+    return r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}"
+
+
+def _matrix(rows: Iterable[Iterable[Term]]) -> str:
+    body = r" \\ ".join(" & ".join(map(to_latex, row)) for row in rows)
+    return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
+
+
+def _chain(links: list[Term]) -> str:
+    rest = (f" {_RELATIONS[link.head]} {to_latex(link.args[1])}" for link in links)
+    return to_latex(links[0].args[0]) + "".join(rest)
+
+
+def _listed(terms: Iterable[Term]) -> str:
+    return ", ".join(map(to_latex, terms))
+
+
+def _fenced(opening: str, body: str, closing: str) -> str:
+    if _TALL.search(body):
+        return rf"\left{opening}{body}\right{closing}"
+    return f"{opening}{body}{closing}"
+
+
+def _bracketed(body: str) -> str:
+    return _fenced("(", body, ")")
+
+
+def _at(term: Term, level: Level) -> str:
+    text, own = _printed(term)
+    return text if own >= level else _bracketed(text)
+
+
+def _unsigned(term: Term) -> str:
+    text = _at(term, Level.PRODUCT)
+    return _bracketed(text) if text.startswith("-") else text

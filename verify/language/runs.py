@@ -1,0 +1,179 @@
+"""Read things written side by side: calls, indices, powers, roots and implicit products."""
+
+from collections import deque
+from collections.abc import Callable, Mapping
+
+from verify.language import vocabulary
+from verify.language.building import Builder, described
+from verify.language.claim import ARGUMENT
+from verify.language.errors import ExpressionError, Span, located, quoted, suggestion
+from verify.language.limits import MAX_NESTING
+from verify.language.spelling import exact_number
+from verify.language.syntax import Node, children, kind, sole_atom, span
+from verify.language.terms import Sort, Term, names_in
+from verify.language.vocabulary import BUILT_INS, CONSTANTS, Argument
+
+_POWERS = ("POWER", "SUPERSCRIPT")
+_OTHER_NOTATIONS = {
+    "e": "exp(1)", "ln": "log", "sgn": "sign", "dot": "inner", "I": "Id", "W": "lambertw",
+    "tan": "sin(t)/cos(t)", "if": "cases", "where": "cases", "Piecewise": "cases", "proj": "P",
+}  # fmt: skip
+
+
+class RunReader:
+    """Cuts a run into its factors. The two callbacks elaborate what stands inside brackets."""
+
+    def __init__(
+        self,
+        builder: Builder,
+        names: Mapping[str, Term],
+        atom: Callable[[Node], Term],
+        arguments: Callable[[Node], list[Argument]],
+    ) -> None:
+        self._builder, self._names, self._atom, self._arguments = builder, names, atom, arguments
+        self._nesting = 0
+        self.places: dict[Term, Span] = {}
+
+    def factors(self, run: Node) -> list[Term]:
+        pieces = deque(children(run))
+        factors = [self._factor(pieces)]
+        while pieces:
+            if _next_is(pieces, "NUMBER"):
+                raise ExpressionError("an operation is missing before this number", span(pieces[0]))
+            factors.append(self._factor(pieces))
+        return factors
+
+    def _factor(self, pieces: deque[Node], *, powers: bool = True) -> Term:
+        first = pieces[0]
+        self._nesting += 1
+        if self._nesting > MAX_NESTING + 1:
+            raise ExpressionError(f"this is nested beyond the limit of {MAX_NESTING}", span(first))
+        with located(span(first)):
+            term = self._start(pieces)
+        self.places.setdefault(term, span(first))
+        while pieces and (powers or not _next_is(pieces, *_POWERS)):
+            with located(span(first, pieces[0])):
+                longer = self._extend(term, pieces)
+            if longer is None:
+                break
+            term = longer
+        self._nesting -= 1
+        return term
+
+    def _start(self, pieces: deque[Node]) -> Term:
+        piece = pieces.popleft()
+        if kind(piece) == "ROOT":
+            return self._root(piece, pieces)
+        if kind(piece) != "NAME":
+            return self._atom(piece)
+        word = str(piece)
+        if word in self._names:
+            if _next_is(pieces, "group"):
+                _refuse_false_call(piece, self._names[word], pieces[0])
+            return self._names[word]
+        if word in CONSTANTS:
+            return self._builder.make(*CONSTANTS[word])
+        if word in BUILT_INS:
+            return self._call(piece, pieces)
+        raise ExpressionError(f"{quoted(word)} is not declared{self._advice(word)}")
+
+    def _extend(self, term: Term, pieces: deque[Node]) -> Term | None:
+        """Take the next piece into the factor, unless it starts another."""
+        match kind(pieces[0]), term.sort:
+            case "SUPERSCRIPT", _:
+                return self._superscript(term, pieces)
+            case "POWER", _:
+                return self._power(term, pieces)
+            case "group", Sort.OPERATOR:
+                return self._builder.apply(term, self._atom(pieces.popleft()))
+            case "list", Sort.VECTOR:
+                (index, _), *others = self._arguments(pieces.popleft())
+                position = None if others else self._builder.sizes.integer(index)
+                return self._builder.entry(term, position)
+        return None
+
+    def _call(self, name: Node, pieces: deque[Node]) -> Term:
+        if not _next_is(pieces, "group"):
+            raise ExpressionError(f"`{name}` needs its arguments in brackets: `{name}(...)`")
+        group = pieces.popleft()
+        arguments = self._arguments(group)
+        with located(span(name, group)):
+            if name == "indicator" and len(arguments) == 1:
+                arguments += self._point_of_indicator(span(name), pieces)
+            return vocabulary.call(self._builder, str(name), arguments)
+
+    def _point_of_indicator(self, place: Span, pieces: deque[Node]) -> list[Argument]:
+        if _next_is(pieces, "group"):
+            return self._arguments(pieces.popleft())
+        if ARGUMENT not in self._names:
+            raise ExpressionError("an indicator can only be part of a `function`")
+        return [(self._names[ARGUMENT], place)]
+
+    def _root(self, sign: Node, pieces: deque[Node]) -> Term:
+        first = pieces[0]
+        radicand = self._factor(pieces, powers=False)
+        delimited = kind(first) not in ("NAME", "NUMBER", "ROOT")
+        if _next_is(pieces, *_POWERS) or (pieces and not delimited):
+            raise ExpressionError(
+                "it is not clear where this root ends; write `sqrt(...)`", span(sign, pieces[0])
+            )
+        return vocabulary.call(self._builder, "sqrt", [(radicand, span(first))])
+
+    def _superscript(self, base: Term, pieces: deque[Node]) -> Term:
+        value = exact_number(str(pieces.popleft()))
+        if _next_is(pieces, *_POWERS):
+            raise ExpressionError("a power of a power reads two ways; add brackets")
+        size = self._builder.make("number", Sort.SCALAR, value=abs(value))
+        return self._builder.power(base, self._builder.negate(size) if value < 0 else size)
+
+    def _power(self, base: Term, pieces: deque[Node]) -> Term:
+        caret = pieces.popleft()
+        negative = _next_is(pieces, "SIGN") and pieces.popleft() != "+"
+        first, last = pieces[0], pieces[-1]
+        exponent = self._factor(pieces)
+        if pieces and not _ends_exponent(first, pieces[0]):
+            raise ExpressionError(
+                "this reads two ways; write `a^(b*c)` or `a^b*c`", span(caret, pieces[0])
+            )
+        with located(span(caret, first if pieces else last)):
+            return self._builder.power(
+                base, self._builder.negate(exponent) if negative else exponent
+            )
+
+    def _advice(self, word: str) -> str:
+        if word in _OTHER_NOTATIONS:
+            return f"; did you mean `{_OTHER_NOTATIONS[word]}`?"
+        for name in self._names:
+            if word.endswith(name) and (start := word.removesuffix(name)) in self._names:
+                return f"; did you mean `{start}*{name}`?"
+            if word in (f"J_{name}", f"R_{name}", f"P_{name}", f"N_{name}"):
+                return f"; did you mean `{word[0]}({name})`?"
+        near = suggestion(word, [*sorted(BUILT_INS), *self._names])
+        return near or "; list it under `scalars` or `vectors`, or define it under `let`"
+
+
+def _next_is(pieces: deque[Node], *kinds: str) -> bool:
+    return bool(pieces) and kind(pieces[0]) in kinds
+
+
+def _ends_exponent(first: Node, following: Node) -> bool:
+    """`t^2 x`, `S^2(x)` and `t^(a)x` are clear; `t^2x` and `t^a x` are not."""
+    if kind(first) != "NUMBER":
+        return kind(first) == "group"
+    return kind(following) != "NAME" or span(first)[1] < span(following)[0]
+
+
+def _refuse_false_call(name: Node, term: Term, group: Node) -> None:
+    """`t(x + 1)` is a product, but whoever writes `f(x)` or `x(1)` means something else."""
+    if term.sort is Sort.OPERATOR:
+        return
+    atom = sole_atom(children(group)[0])
+    bare = atom is not None and kind(atom) in ("NAME", "NUMBER")
+    varies = term.head == "let" and ARGUMENT in names_in(term)
+    if bare or varies or len(children(group)) > 1:
+        raise ExpressionError(
+            f"`{name}` is {described(term.sort)} and takes no argument; "
+            f"write `{name}*(...)` for a product"
+            + (f" or `{name}[1]` for an entry" if term.sort is Sort.VECTOR else ""),
+            span(name, group),
+        )

@@ -1,0 +1,89 @@
+"""The names of one claim: declared, then defined, then used."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from verify.language import keys, placement
+from verify.language.building import Builder
+from verify.language.claim import ARGUMENT
+from verify.language.errors import ExpressionError, located, pointing_into, quoted, within
+from verify.language.expressions import Rule, read_expression
+from verify.language.spelling import plain
+from verify.language.syntax import is_name
+from verify.language.terms import Sort, Term, name
+
+_T = TypeVar("_T")
+_SORTS = (Sort.SCALAR, Sort.VECTOR, Sort.OPERATOR, Sort.OPERATOR)
+_DEFINITION = re.compile(r"([^=:]*):?=(?!=)")
+
+
+class Scope:
+    """Reads the expressions of a claim's table with the names that it declares."""
+
+    def __init__(self, dim: int | None, table: Mapping[str, Any], *, has_argument: bool) -> None:
+        self._table, self._has_argument = table, has_argument
+        self._names = {ARGUMENT: name(ARGUMENT, Sort.VECTOR)} if has_argument else {}
+        self.declared: dict[str, Any] = {}
+        for key, sort in zip(keys.DECLARATIONS, _SORTS, strict=True):
+            with within(f"key `{key}`"):
+                self.declared[key] = self._declare(keys.texts(table.get(key, [])), sort, dim)
+        self._builder = Builder(dim, self.declared["skew"])
+
+    def each(self, key: str, read: Callable[[str], _T]) -> tuple[_T, ...]:
+        """Read the entries of a list in order."""
+        with within(f"key `{key}`"):
+            entries = keys.texts(self._table.get(key, []))
+        results = []
+        for position, text in enumerate(entries, start=1):
+            with within(f"key `{key}`, entry {position}"):
+                results.append(read(text))
+        return tuple(results)
+
+    def read(self, text: str, sort: Sort, *rules: Rule) -> Term:
+        with pointing_into(text):
+            return read_expression(text, sort, self._builder, self._names, *rules)
+
+    def assumption(self, text: str) -> Term:
+        rules: list[Rule] = [placement.no_indicator, placement.properties_as_conjuncts]
+        if self._has_argument:
+            rules.append(placement.no_argument)
+        return self.read(text, Sort.CONDITION, *rules)
+
+    def define(self, text: str) -> Term:
+        with pointing_into(text):
+            left = _DEFINITION.match(text)
+            if left is None:
+                raise ExpressionError("expected `name = expression`")
+            with located(left.span(1)):
+                word = self._new_name(left[1].strip())
+            # Blanks in place of the name keep the columns of the right side.
+            right = " " * left.end() + text[left.end() :]
+            body = read_expression(right, None, self._builder, self._names, placement.no_property)
+            self._names[word] = self._builder.make("let", body.sort, body, value=word)
+        return self._names[word]
+
+    def _declare(self, words: list[str], sort: Sort, dim: int | None) -> tuple[str, ...]:
+        like_argument = sort is Sort.VECTOR or (sort is Sort.SCALAR and dim == 1)
+        declared = []
+        for word in (part.strip() for entry in words for part in entry.split(",")):
+            if self._has_argument and like_argument and plain(word) == ARGUMENT:
+                continue
+            spelling = self._new_name(word)
+            self._names[spelling] = name(spelling, sort)
+            declared.append(spelling)
+        return tuple(declared)
+
+    def _new_name(self, word: str) -> str:
+        spelling = plain(word)
+        if "(" in word:
+            raise ExpressionError(f"{quoted(word)} is not a name; a definition takes no arguments")
+        if not is_name(word):
+            raise ExpressionError(
+                f"{quoted(word)} is not a name: a letter, then letters, digits or underscores"
+            )
+        if spelling == ARGUMENT and self._has_argument:
+            raise ExpressionError(f"`{ARGUMENT}` is the argument of the resolvent, a vector")
+        if spelling in self._names:
+            raise ExpressionError(f"{quoted(word)} is declared twice")
+        return spelling

@@ -1,0 +1,100 @@
+"""Text to a syntax tree, without yet knowing what is a number and what a vector."""
+
+from collections.abc import Container
+from functools import cache
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from verify.language.errors import ExpressionError, Span, quoted
+from verify.language.limits import MAX_CHARACTERS
+from verify.language.spelling import plain
+from verify.language.tokens import paired, span_of_token, spelt
+
+Node = Tree | Token
+
+_ADVICE = {
+    "{": "group with round brackets",
+    "}": "group with round brackets",
+    "\\": "write `sqrt(x)` and `lambda`, without LaTeX's backslash",
+    "&": "write `and`",
+    "!": "write `not`, or `!=` for a difference",
+    "@": "write `A(x)` to apply an operator and `inner(x, y)` for an inner product",
+    ";": "separate entries with commas, and write a matrix as `[[a, b], [c, d]]`",
+    "'": "a name has only letters, digits and underscores",
+    "_": "a name starts with a letter",
+}
+
+
+@cache
+def _parser() -> Lark:
+    return Lark.open_from_package(
+        __package__, "grammar.lark", parser="lalr", lexer="basic", propagate_positions=True
+    )
+
+
+def parse(text: str, declared: Container[str], built_in: Container[str]) -> Node:
+    """Parse an expression in which these names have a meaning."""
+    if len(text) > MAX_CHARACTERS:
+        raise ExpressionError(f"the expression is over the limit of {MAX_CHARACTERS} characters")
+    parser = _parser().parse_interactive()
+    try:
+        tokens = paired(list(spelt(_parser().lex(text), declared, built_in)))
+        if not tokens:
+            raise ExpressionError("the expression is empty")
+        for token in tokens:
+            parser.feed_token(token)
+        return parser.feed_eof(tokens[-1])
+    except UnexpectedCharacters as error:
+        raise _stray_character(text, error.pos_in_stream or 0) from None
+    except UnexpectedToken as error:
+        raise _stray_token(text, error.token) from None
+
+
+def is_name(word: str) -> bool:
+    try:
+        tokens = [(token.type, token.value) for token in _parser().lex(word)]
+    except UnexpectedCharacters:
+        return False
+    return tokens == [("NAME", word)] and plain(word).isidentifier()
+
+
+def kind(node: Node) -> str:
+    """The rule (lower case) or the terminal (upper case) that a node came from."""
+    return node.type if isinstance(node, Token) else str(node.data)
+
+
+def children(node: Node) -> list[Node]:
+    return [] if isinstance(node, Token) else node.children
+
+
+def span(first: Node, last: Node | None = None) -> Span:
+    """The stretch of text from one node to another."""
+    if last is not None:
+        return span(first)[0], span(last)[1]
+    if isinstance(first, Token):
+        return span_of_token(first)
+    return first.meta.start_pos, first.meta.end_pos
+
+
+def sole_atom(node: Node) -> Node | None:
+    """The name, number or bracket that an expression consists of, if that is all there is."""
+    return children(node)[0] if kind(node) == "run" and len(children(node)) == 1 else None
+
+
+def _stray_character(text: str, place: int) -> ExpressionError:
+    character = text[place]
+    shown = quoted(character) if character.isprintable() else f"U+{ord(character):04X}"
+    advice = f"; {_ADVICE[character]}" if character in _ADVICE else ""
+    return ExpressionError(f"{shown} has no meaning here{advice}", (place, place + 1))
+
+
+def _stray_token(text: str, token: Token) -> ExpressionError:
+    start, end = span(token)
+    if token.type == "$END":
+        return ExpressionError("the expression ends too early", (end, end + 1))
+    cause = f"{quoted(text[start:end])} was not expected here"
+    if token == "<" and "," in text[end:]:
+        cause += "; write an inner product as `inner(x, y)` or `⟨x, y⟩`"
+    elif token == ",":
+        cause += "; decimals take a point, and a vector is written `[a, b]`"
+    return ExpressionError(cause, (start, end))
