@@ -51,7 +51,7 @@ def _project(boundary: list[Polynomial], family: Family, kept: int) -> list[Poly
 
 
 def _affordable(p: Polynomial, q: Polynomial, unknown: int) -> bool:
-    degree = max(p.degrees()[unknown], q.degrees()[unknown])
+    degree = int(max(p.degrees()[unknown], q.degrees()[unknown]))
     return (len(p) * len(q)) ** (max(degree, 2) / 2) <= _MAX_ELIMINATION_COST
 
 
