@@ -1,7 +1,7 @@
 """Match the keys and names that people type with those that are known."""
 
 import difflib
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from numerics.errors import InputError
@@ -42,3 +42,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 def quoted(text: str) -> str:
     """A user's text as a message shows it: in quotes, short, and with control codes escaped."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
+
+
+def some(names: Sequence[str], most: int = 4) -> str:
+    """The first few names in quotes, and a count of the rest."""
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(quoted, names[:most])) + rest
