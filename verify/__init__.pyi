@@ -1,3 +1,4 @@
+from .checking import check as check
 from .language.claim import Claim as Claim
 from .language.claims import claim as claim
 from .language.claims import read_claims as read_claims

@@ -1,8 +1,11 @@
 """A verdict with the grounds for it."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+
+from verify.display.characters import printable
 
 
 class Verdict(StrEnum):
@@ -14,12 +17,24 @@ class Verdict(StrEnum):
     CITED = "cited"
 
 
+def tally(verdicts: Iterable[Verdict]) -> dict[Verdict, int]:
+    """How often each verdict occurs, in a fixed order and without zeros."""
+    counts = Counter(verdicts)
+    return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
+
+
 @dataclass(frozen=True)
 class Formula:
     """Mathematics for a terminal (`text`) and for typesetting (`latex`)."""
 
     text: str
     latex: str
+
+    def __str__(self) -> str:
+        return self.text
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex}$"
 
 
 @dataclass(frozen=True)
@@ -29,6 +44,17 @@ class Step:
     text: str
     formulas: tuple[Formula, ...] = ()
     steps: tuple["Step", ...] = ()
+
+    def lines(self, depth: int = 0) -> Iterator[tuple[int, str, bool]]:
+        """Each line as plain text, after its depth and before whether it is a formula."""
+        if self.text:
+            yield depth, self.text, False
+        yield from ((depth + 1, formula.text, True) for formula in self.formulas)
+        for step in self.steps:
+            yield from step.lines(depth + 1)
+
+    def __str__(self) -> str:
+        return "\n".join("  " * depth + printable(line) for depth, line, _ in self.lines())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,3 +74,20 @@ class Outcome:
     reason: str = ""
     explanation: tuple[Step, ...] = ()
     derived: Formula | None = None
+
+    def details(self, *, explain: bool = False) -> tuple[Step, ...]:
+        """What a report says under the verdict. A proof is included only to `explain`."""
+        steps = []
+        if self.counterexample:
+            values = ", ".join(f"{name} = {value}" for name, value in self.counterexample.items())
+            steps.append(Step(f"Counterexample: {values}"))
+        if self.reason:
+            steps.append(Step(self.reason))
+        if explain or self.verdict is Verdict.REFUTED:
+            steps += self.explanation
+        if self.derived:
+            steps.append(Step("The right resolvent, derived and proved:", (self.derived,)))
+        return tuple(steps)
+
+    def __str__(self) -> str:
+        return str(Step(f"{self.verdict}: {self.name} ({self.method})", steps=self.details()))

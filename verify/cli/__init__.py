@@ -1,0 +1,5 @@
+"""The `resolvent` command."""
+
+from verify.cli.app import main
+
+__all__ = ["main"]

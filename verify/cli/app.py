@@ -1,0 +1,62 @@
+"""The list of commands, and what happens around any of them.
+
+A command imports what it needs inside its function, so that `--help` answers at once.
+"""
+
+import io
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+from numerics.errors import InputError
+from verify.cli.check import check
+from verify.cli.exits import ExitCode
+from verify.display.characters import printable
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit codes: 0 proved or solved, 1 refuted or vacuous, 2 bad input, 3 undecided.",
+)
+app.command()(check)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"resolvent {version('resolvent')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Prove, refute and run the formulas of monotone operator splitting."""
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run a command line (by default this process's) and exit with its code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A legacy code page has no λ.
+    # Termination unwinds like Ctrl-C, so that workers end and scratch files are removed.
+    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        app(arguments, prog_name="resolvent")
+    except InputError as error:
+        lines = map(printable, str(error).split("\n"))
+        typer.echo("error: " + "\n".join(lines), err=True)
+        sys.exit(ExitCode.BAD_INPUT)
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+    sys.exit(ExitCode.SUCCESS)

@@ -1,0 +1,42 @@
+"""`resolvent check`."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from verify.cli.exits import exit_code
+
+
+def check(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Claim files (TOML).")],
+    explain: Annotated[bool, typer.Option("--explain", help="Show the proofs.")] = False,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="The time limit for each claim.")
+    ] = 30,
+    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write a self-contained web page.")
+    ] = None,
+) -> None:
+    """Prove or refute each claim in the files."""
+    from verify.checking import check_all
+    from verify.language.claims import read_claims
+    from verify.reports import records, terminal
+
+    sources = [(path, claim) for path in files for claim in read_claims(path)]
+    claims = [claim for _, claim in sources]
+    with closing(check_all(claims, timeout=timeout)) as arriving:
+        if json:
+            outcomes = list(arriving)
+        else:
+            headings = [str(path) for path, _ in sources] if len(files) > 1 else []
+            outcomes = terminal.show_outcomes(arriving, headings, explain=explain)
+    if json:
+        rows = [
+            records.outcome_record(outcome, explain=explain) | {"file": str(path)}
+            for outcome, (path, _) in zip(outcomes, sources, strict=True)
+        ]
+        typer.echo(records.to_json({"claims": rows}))
+    raise typer.Exit(exit_code(outcome.verdict for outcome in outcomes))

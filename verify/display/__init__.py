@@ -1,0 +1,1 @@
+"""Text and mathematics made safe and legible, for reports and notebooks alike."""
