@@ -1,1 +1,9 @@
 from .errors import InputError as InputError
+from .polyhedral.checking import Check as Check
+from .polyhedral.checking import check_farkas as check_farkas
+from .polyhedral.checking import check_polyhedral as check_polyhedral
+from .polyhedral.data import Decimals as Decimals
+from .polyhedral.polyhedra import Polyhedron as Polyhedron
+from .polyhedral.polyhedra import solve_polyhedra as solve_polyhedra
+from .polyhedral.result import PolyhedralResult as PolyhedralResult
+from .polyhedral.solver import solve_polyhedral as solve_polyhedral

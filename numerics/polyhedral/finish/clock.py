@@ -1,0 +1,35 @@
+"""The time limit and the progress reports of a solve."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+Reporter: TypeAlias = Callable[[str, int, float], None]
+
+
+class OutOfReach(Exception):
+    """A limit ended the work; the message says which."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    deadline: float = math.inf
+    reporter: Reporter | None = None
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    def within(self, seconds: float) -> "Clock":
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+    def check(self) -> None:
+        if time.monotonic() >= self.deadline:
+            raise OutOfReach("the time limit was reached")
+
+    def report(self, stage: str, step: int, residual: float = math.nan) -> None:
+        self.check()
+        if self.reporter:
+            self.reporter(stage, step, residual)

@@ -1,0 +1,48 @@
+"""The one form that the gap problem and the solution problem share."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from gmpy2 import mpq
+
+from numerics.polyhedral.aliases import Exact, Mask, Sides
+from numerics.polyhedral.certificate.rational import Scaled
+from numerics.polyhedral.matrices import zeros
+from numerics.polyhedral.problem import Arrays
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Find x in the box and w such that L(x + give × Lᵀw) = b / scale, and the force
+    pull × (x − z) − Lᵀw is positive only on lower bounds and negative only on upper bounds."""
+
+    data: Arrays
+    scale: int = 1
+
+
+@dataclass(frozen=True)
+class Face:
+    """An approximate answer, with the bounds that it meets and the forces that vanish."""
+
+    x: Exact
+    w: Exact
+    side: Sides
+    balanced: Mask
+
+
+def gap_stage(data: Arrays) -> Stage:
+    """Its multiplier w is −y."""
+    return Stage(replace(data, pull=zeros(len(data.pull))))
+
+
+def solution_stage(data: Arrays, y: Scaled) -> Stage:
+    """Its multiplier w is μ. The gap has moved the affine set and pinned some coordinates."""
+    force = data.L.T @ y.values
+    shifted = replace(
+        data,
+        b=data.b * y.scale + data.L @ (data.give * force),
+        lower=np.where(force < 0, data.upper, data.lower),
+        upper=np.where(force > 0, data.lower, data.upper),
+        give=zeros(len(force)) * mpq(1),
+    )
+    return Stage(shifted, y.scale)
