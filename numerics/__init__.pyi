@@ -1,4 +1,9 @@
 from .errors import InputError as InputError
+from .models.model import LinearModel as LinearModel
+from .models.reader import read_model as read_model
+from .models.solver import ModelResult as ModelResult
+from .models.solver import solve_model as solve_model
+from .models.writer import write_model as write_model
 from .polyhedral.checking import Check as Check
 from .polyhedral.checking import check_farkas as check_farkas
 from .polyhedral.checking import check_polyhedral as check_polyhedral

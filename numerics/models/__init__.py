@@ -1,0 +1,1 @@
+"""Explain and repair infeasible linear models."""

@@ -1,0 +1,64 @@
+"""Read a gap vector as moves of named bounds."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from fractions import Fraction
+from typing import Literal
+
+from numerics.arithmetic import Scalar, Vector
+from numerics.models.model import Kind, LinearModel
+
+# A decimal of this many digits survives the trip through a float.
+_BOUND_DIGITS = 15
+
+
+@dataclass(frozen=True)
+class Shift:
+    """One bound that moves from `old` by `shift`. `new` is their sum, rounded outward."""
+
+    name: str
+    kind: Kind
+    side: Literal["lower", "upper"]
+    shift: Scalar
+    old: float
+    new: float
+
+
+def shifts_of(
+    model: LinearModel, gap: Vector, rational_gap: Iterable[Fraction], error: Fraction
+) -> tuple[Shift, ...]:
+    """The moves, largest first, given the gap also in rationals that are within `error` of it.
+
+    The point solution − gap meets Ax = s, so a bound moves by minus its entry of the gap.
+    """
+    bounds = {"lower": model.lower, "upper": model.upper}
+    found = []
+    for index, entry in enumerate(rational_gap):
+        side: Literal["lower", "upper"] = "lower" if entry > 0 else "upper"
+        old = float(bounds[side][index])
+        if abs(entry) > error and math.isfinite(old):
+            kind, name = model.unknown(index)
+            new = _outward(Fraction(str(old)) - entry, error, side)
+            found.append((abs(entry), Shift(name, kind, side, -gap[index], old, new)))
+    return tuple(shift for _, shift in sorted(found, key=lambda pair: -pair[0]))
+
+
+def apply_shifts(model: LinearModel, shifts: Iterable[Shift]) -> LinearModel:
+    """The model with each of those bounds at its new place. An equality becomes a range."""
+    keys = ("row_lower", "row_upper", "column_lower", "column_upper")
+    bounds = {key: getattr(model, key).copy() for key in keys}
+    place = {
+        "row": {name: at for at, name in enumerate(model.row_names)},
+        "column": {name: at for at, name in enumerate(model.column_names)},
+    }
+    for shift in shifts:
+        bounds[f"{shift.kind}_{shift.side}"][place[shift.kind][shift.name]] = shift.new
+    return replace(model, **bounds)
+
+
+def _outward(bound: Fraction, margin: Fraction, side: str) -> float:
+    bound += -margin if side == "lower" else margin
+    context = Context(_BOUND_DIGITS, ROUND_FLOOR if side == "lower" else ROUND_CEILING)
+    return float(context.divide(bound.numerator, bound.denominator))
