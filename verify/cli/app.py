@@ -14,6 +14,7 @@ import typer
 from numerics.errors import InputError
 from verify.cli.check import check
 from verify.cli.exits import ExitCode
+from verify.cli.solve import solve
 from verify.display.characters import printable
 
 app = typer.Typer(
@@ -25,6 +26,7 @@ app = typer.Typer(
     epilog="Exit codes: 0 proved or solved, 1 refuted or vacuous, 2 bad input, 3 undecided.",
 )
 app.command()(check)
+app.command()(solve)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,0 +1,46 @@
+"""Hand a problem to the solver for its kind."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from numerics.errors import InputError
+from numerics.models.model import LinearModel
+from numerics.models.solver import solve_model
+from numerics.polyhedral.solver import solve_polyhedral
+from numerics.result import Result
+from verify.language.errors import within
+from verify.problems.kinds import Problem, TwoOperators
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """`search` holds the method and the limits that were given, named as in `solve_polyhedral`."""
+
+    digits: int | None = None
+    exact: bool = False
+    weights: Mapping[str, float] = field(default_factory=dict)
+    hold: Sequence[str] = ()
+    search: Mapping[str, Any] = field(default_factory=dict)
+    progress: Callable[[str, int, float], None] | None = None
+
+
+def solve_problem(problem: Problem, source: Path, settings: Settings) -> Result:
+    precision: dict[str, Any] = {"digits": settings.digits, "exact": settings.exact}
+    options = {**precision, **settings.search, "progress": settings.progress}
+    if isinstance(problem, LinearModel):
+        with within(str(source)):
+            return solve_model(problem, weights=settings.weights, hold=settings.hold, **options)
+    if settings.weights or settings.hold:
+        raise InputError(f"{source}: --weight and --hold are for .mps and .lp models")
+    if not isinstance(problem, TwoOperators):
+        with within(str(source)):
+            return solve_polyhedral(**problem.arguments, **options)
+    if settings.search:
+        option = "--" + next(iter(settings.search)).replace("_", "-")
+        raise InputError(f"{source}: {option} is for box-and-affine problems and for models")
+
+    from verify.problems.two_operators import solve_two_operators
+
+    return solve_two_operators(problem.table, source, **precision)

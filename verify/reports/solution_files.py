@@ -1,0 +1,63 @@
+"""The files that `solve` writes for --plot and --write."""
+
+from pathlib import Path
+
+from numerics.atomic import write_text
+from numerics.errors import InputError
+from numerics.models.formats import is_model_file
+from numerics.models.model import LinearModel
+from numerics.models.solver import ModelResult
+from numerics.result import Result
+from verify.problems.box_and_affine import BoxAndAffine
+from verify.problems.kinds import Problem, TwoOperators
+from verify.reports.solution_records import solution_csv
+
+_PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+
+
+def check_targets(source: Path, plot: Path | None, write: Path | None) -> None:
+    """Refuse before the solve, and not after it, what cannot be written."""
+    if plot and plot.suffix.lower() not in _PICTURES:
+        raise InputError(f"--plot {plot}: the name must end in one of {', '.join(_PICTURES)}")
+    if write and not (_is_csv(write) or (is_model_file(source) and is_model_file(write))):
+        raise InputError(
+            f"--write {write}: the name must end in .csv for the solution and the gap or, "
+            "if the problem is a model, in .mps or .lp for the relaxed model"
+        )
+    for target in filter(None, (plot, write)):
+        if not target.parent.is_dir():
+            raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
+        if target.resolve() == source.resolve():
+            raise InputError(f"{target}: this would overwrite the problem; choose another name")
+
+
+def write_result(problem: Problem, result: Result, path: Path) -> list[str]:
+    """Write the vectors or the relaxed model, and return notes on what was written."""
+    if _is_csv(path):
+        write_text(
+            path, solution_csv(result, problem if isinstance(problem, LinearModel) else None)
+        )
+        return [f"wrote the solution and the gap to {path}"]
+    if not isinstance(result, ModelResult) or result.relaxed is None:
+        return [f"{path} was not written, since the shifts were not established"]
+
+    from numerics.models.writer import write_model
+
+    return [f"wrote the relaxed model to {path}", *write_model(result.relaxed, path)]
+
+
+def plot_result(problem: Problem, source: Path, result: Result, path: Path) -> None:
+    from verify.reports.solution_plots import plot_coordinates, plot_shifts
+
+    if isinstance(problem, TwoOperators):
+        from verify.problems.two_operators import plot_two_operators
+
+        plot_two_operators(problem.table, source, result, path)
+    elif isinstance(problem, BoxAndAffine):
+        plot_coordinates(result, *problem.bounds(), path)
+    elif isinstance(result, ModelResult):
+        plot_shifts(result, path)
+
+
+def _is_csv(path: Path) -> bool:
+    return path.suffix.lower() == ".csv"

@@ -1,0 +1,64 @@
+"""Pictures for `solve --plot`: a box problem by coordinate, and a model's largest shifts."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from numerics.atomic import replacing
+from numerics.models.solver import ModelResult
+from numerics.result import Result
+from verify.reports.characters import printable
+
+_MOST_BARS = 25
+_LONGEST_LABEL = 40
+_COLOURS = {"row": "tab:blue", "column": "tab:orange"}
+
+
+def plot_coordinates(result: Result, lower: np.ndarray, upper: np.ndarray, path: Path) -> None:
+    """The normal solution between its bounds, above the gap."""
+    solution, gap = np.array(result.solution, dtype=float), np.array(result.gap, dtype=float)
+    index = np.arange(1, len(gap) + 1)
+    dots = {"markersize": 5 if len(gap) <= 200 else 1.5, "rasterized": len(gap) > 5000}
+    figure = Figure(figsize=(8, 5.5), layout="constrained")
+    above, below = figure.subplots(2, sharex=True)
+    for bound, label in ((lower, "bounds"), (upper, "_")):
+        heights = np.broadcast_to(np.where(np.isfinite(bound), bound, np.nan), index.shape)
+        above.hlines(heights, index - 0.5, index + 0.5, color="0.6", label=label)
+    above.plot(index, solution, "o", color="tab:blue", label="solution, in the box", **dots)
+    moved = gap != 0
+    partner = (index[moved], (solution - gap)[moved])
+    above.plot(*partner, "x", color="tab:red", label="solution − gap, in Lx = b", **dots)
+    above.set(ylabel="entry", title=_title(result))
+    below.axhline(0, color="0.6", linewidth=0.8)
+    below.vlines(index[moved], 0, gap[moved], color="tab:red", rasterized=dots["rasterized"])
+    below.set(xlabel="coordinate", ylabel="gap")
+    below.xaxis.set_major_locator(MaxNLocator(integer=True))
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    _save(figure, path)
+
+
+def plot_shifts(result: ModelResult, path: Path) -> None:
+    shifts = result.shifts[:_MOST_BARS]
+    figure = Figure(figsize=(8, 1.8 + 0.25 * len(shifts)), layout="constrained")
+    axes = figure.subplots()
+    places = range(len(shifts))
+    colours = [_COLOURS[shift.kind] for shift in shifts]
+    axes.barh(places, [float(shift.shift) for shift in shifts], color=colours)
+    labels = [f"{shift.kind} {printable(shift.name)[:_LONGEST_LABEL]}" for shift in shifts]
+    axes.set_yticks(places, labels, parse_math=False)
+    axes.invert_yaxis()
+    axes.axvline(0, color="0.3", linewidth=0.8)
+    shown = f"{len(shifts)} of {len(result.shifts):,} shown" if shifts else "none"
+    axes.set(title=_title(result), xlabel=f"shift of a lower (−) or upper (+) bound: {shown}")
+    _save(figure, path)
+
+
+def _title(result: Result) -> str:
+    return f"{result.status.value}: ‖gap‖ = {float(result.gap_norm):.6g}"
+
+
+def _save(figure: Figure, path: Path) -> None:
+    with replacing(path) as scratch:
+        figure.savefig(scratch, dpi=150)

@@ -1,0 +1,99 @@
+"""A solver's result as JSON and as CSV. Numbers are strings, so that no reader rounds them."""
+
+import csv
+import io
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from numerics.models.model import LinearModel
+from numerics.models.shifts import Shift
+from numerics.models.solver import ModelResult
+from numerics.polyhedral.result import PolyhedralResult
+from numerics.result import Certificate, Result
+from verify.reports.solution_numbers import number_text, vector_text
+
+IGNORED = "The objective and integrality play no part."
+
+
+def solution_record(
+    result: Result, notes: Sequence[str], model: LinearModel | None = None
+) -> dict[str, Any]:
+    solution, gap = _texts(result)
+    record: dict[str, Any] = {
+        "status": result.status.value,
+        "solution": solution,
+        "gap": gap,
+        "gap_norm": number_text(result.gap_norm, gap_digits(result)),
+        "digits": result.digits,
+        "certificate": result.certificate.value,
+        "iterations": result.iterations,
+    }
+    if in_fractions(result):
+        record["gap_norm_squared"] = number_text(sum(entry**2 for entry in result.gap), 0)
+    if result.reason:
+        record["reason"] = result.reason
+    if isinstance(result, PolyhedralResult):
+        record["gap_digits"] = result.gap_digits
+        record["gap_certificate"] = result.gap_certificate.value
+    if model is not None and isinstance(result, ModelResult):
+        return record | _model_fields(result, model) | {"notes": [IGNORED, *notes]}
+    return record | {"notes": list(notes)}
+
+
+def solution_csv(result: Result, model: LinearModel | None = None) -> str:
+    """One line for each coordinate, by its number or, for a model, by its kind and name."""
+    solution, gap = _texts(result)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*(["kind", "name"] if model else ["index"]), "solution", "gap"])
+    for index, entry in enumerate(gap):
+        label = map(_inert, model.unknown(index)) if model else [index + 1]
+        writer.writerow([*label, solution[index] if solution else "", entry])
+    return text.getvalue()
+
+
+def gap_digits(result: Result) -> int:
+    return result.gap_digits if isinstance(result, PolyhedralResult) else result.digits
+
+
+def in_fractions(result: Result) -> bool:
+    return all(isinstance(entry, Fraction) for entry in result.gap)
+
+
+def _texts(result: Result) -> tuple[list[str] | None, list[str]]:
+    exact = result.certificate is Certificate.EXACT
+    gap = vector_text(result.gap, gap_digits(result), exactly_known=exact)
+    if result.solution is None:
+        return None, gap
+    return vector_text(result.solution, result.digits, exactly_known=exact), gap
+
+
+def _model_fields(result: ModelResult, model: LinearModel) -> dict[str, Any]:
+    fields: dict[str, Any] = {
+        "columns": list(model.column_names),
+        "rows": list(model.row_names),
+        "shifts": [_shift_record(shift, result.gap_digits) for shift in result.shifts],
+        "farkas_checked": result.farkas is not None,
+    }
+    # The multipliers can run to thousands of digits each, so they come only with fractions.
+    if result.farkas is not None and in_fractions(result):
+        multipliers = zip(model.row_names, result.farkas, strict=True)
+        fields["farkas"] = {row: number_text(value, 0) for row, value in multipliers if value}
+    return fields
+
+
+def _shift_record(shift: Shift, digits: int) -> dict[str, str]:
+    return {
+        "name": shift.name,
+        "kind": shift.kind,
+        "shift": number_text(shift.shift, digits),
+        "side": shift.side,
+        "old": number_text(shift.old, digits),
+        "new": number_text(shift.new, digits),
+    }
+
+
+def _inert(name: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
