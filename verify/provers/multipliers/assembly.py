@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from verify.algebra.reals import implies
-from verify.provers.multipliers.certificate import Certificate, Square
+from verify.provers.multipliers.certificate import Certificate, NullTerm, Square
 from verify.provers.multipliers.elimination import complete_squares, subtract
+from verify.provers.multipliers.pinning import Pinned, split
 from verify.provers.multipliers.ratios import Field, Ratio, Rows, content, irreducible_factors
 from verify.provers.multipliers.samples import Sample
 from verify.provers.multipliers.strata import Stratum
@@ -17,29 +17,37 @@ def assemble(
     field: Field,
     goal: Rows,
     terms: Sequence[tuple[Ratio, Rows]],
+    pinned: Sequence[Pinned],
     stratum: Stratum,
-    region: Sequence[Boolean],
 ) -> Certificate:
-    """Write goal − Σ multiplier · hypothesis as a sum of squares around the first sample."""
+    """Write goal − Σ multiplier · hypothesis as null terms and squares, near the first sample."""
     sample = stratum.samples[0]
     multipliers = [stratum.simplify(multiplier) for multiplier, _ in terms]
     slack = goal
     for multiplier, (_, form) in zip(multipliers, terms, strict=True):
         slack = [subtract(a, multiplier, b) for a, b in zip(slack, form, strict=True)]
+    slack, partners = split(slack, pinned)
+    nulls = [(z, partner) for z, partner in zip(pinned, partners, strict=True) if any(partner)]
     squares = [
         _clear_denominators(weight, vector)
         for weight, vector in complete_squares(slack, sample, stratum.simplify)
     ]
-    for weight, vector in squares:
-        slack = [subtract(row, weight * c, vector) for row, c in zip(slack, vector, strict=True)]
-    leftover = irreducible_factors(stratum.simplify(e).numerator for row in slack for e in row)
-    equations = [*stratum.equations, *filter(sample.vanishes, leftover)]
-    conditions = [sympy.Eq(field.expanded(equation), 0) for equation in equations]
-    conditions += _sign_conditions(field, [*multipliers, *(w for w, _ in squares)], sample)
+    scales = [*multipliers, *(weight for weight, _ in squares)]
+    entries = [entry for zero, partner in nulls for entry in (*zero.vector, *partner)]
+    condition = sympy.And(
+        *_equations(field, slack, squares, stratum),
+        *_signs(field, scales, entries, sample),
+        *(zero.proof.condition for zero, _ in nulls),
+    )
+
+    def written(ratios: Sequence[Ratio]) -> tuple[sympy.Expr, ...]:
+        return tuple(map(field.to_sympy, ratios))
+
     return Certificate(
-        _essential(conditions, region),
-        tuple(map(field.to_sympy, multipliers)),
-        tuple(Square(field.to_sympy(w), tuple(map(field.to_sympy, v))) for w, v in squares),
+        condition,
+        written(multipliers),
+        tuple(Square(field.to_sympy(weight), written(vector)) for weight, vector in squares),
+        tuple(NullTerm(written(z.vector), written(partner), z.proof) for z, partner in nulls),
     )
 
 
@@ -48,12 +56,25 @@ def _clear_denominators(weight: Ratio, vector: list[Ratio]) -> tuple[Ratio, list
     return weight * common * common, [entry / common for entry in vector]
 
 
-def _sign_conditions(field: Field, scales: Sequence[Ratio], sample: Sample) -> Iterator[Boolean]:
-    """Relations, true at the sample, under which all the scales are defined and nonnegative."""
-    divisors = irreducible_factors(scale.denominator for scale in scales)
+def _equations(
+    field: Field, slack: Rows, squares: Sequence[tuple[Ratio, list[Ratio]]], stratum: Stratum
+) -> list[Boolean]:
+    """Equations, true at the first sample, under which the squares add up to the slack."""
+    for weight, vector in squares:
+        slack = [subtract(row, weight * c, vector) for row, c in zip(slack, vector, strict=True)]
+    leftover = (entry.numerator for row in stratum.simplify_all(slack) for entry in row)
+    vanishing = filter(stratum.samples[0].vanishes, irreducible_factors(leftover))
+    return [sympy.Eq(field.expanded(factor), 0) for factor in (*stratum.equations, *vanishing)]
+
+
+def _signs(
+    field: Field, scales: Sequence[Ratio], entries: Sequence[Ratio], sample: Sample
+) -> Iterator[Boolean]:
+    """Relations, true at the sample, under which all is defined and the scales are nonnegative."""
+    divisors = irreducible_factors(ratio.denominator for ratio in (*scales, *entries))
     parts = (part for scale in scales for part in (scale.numerator, scale.denominator))
     odd = irreducible_factors(f for part in parts for f, power in part.factor()[1] if power % 2)
-    for factor in reversed(irreducible_factors([*divisors, *odd])):
+    for factor in irreducible_factors([*divisors, *odd]):
         value = sample.evaluate(factor)
         positive = field.expanded(factor if value > 0 else -factor)
         if value == 0:
@@ -62,13 +83,3 @@ def _sign_conditions(field: Field, scales: Sequence[Ratio], sample: Sample) -> I
             yield sympy.Ne(positive, 0)
         else:
             yield positive > 0 if factor in divisors else positive >= 0
-
-
-def _essential(conditions: Sequence[Boolean], region: Sequence[Boolean]) -> Boolean:
-    """The conjunction, without the conditions that follow from the region and the others."""
-    kept = [c for c in dict.fromkeys(conditions) if c is not sympy.true and not implies(region, c)]
-    for condition in list(kept):
-        others = [other for other in kept if other != condition]
-        if others and implies([*region, *others], condition):
-            kept = others
-    return sympy.And(*kept)

@@ -1,5 +1,7 @@
 """The proof that one quadratic form is nonnegative wherever some others are."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,9 +16,21 @@ class Square(NamedTuple):
     coefficients: tuple[Expr, ...]
 
 
+class NullTerm(NamedTuple):
+    """The term ⟨vector, partner⟩, which is 0 because `proof` shows −‖vector‖² ≥ 0.
+
+    It is needed where the hypotheses pin a vector down, as when a Lipschitz constant equals the
+    modulus of strong monotonicity. Multipliers alone would have to be infinite there.
+    """
+
+    vector: tuple[Expr, ...]
+    partner: tuple[Expr, ...]
+    proof: Certificate
+
+
 @dataclass(frozen=True)
 class Certificate:
-    """Where `condition` holds, goal = Σ multiplier · hypothesis + Σ squares.
+    """Where `condition` holds, goal = Σ multiplier · hypothesis + Σ squares + Σ null terms.
 
     There, the multipliers and the weights are nonnegative and no denominator vanishes.
     """
@@ -24,3 +38,4 @@ class Certificate:
     condition: Boolean
     multipliers: tuple[Expr, ...]
     squares: tuple[Square, ...]
+    null_terms: tuple[NullTerm, ...] = ()

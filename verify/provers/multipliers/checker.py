@@ -8,7 +8,7 @@ from sympy.logic.boolalg import Boolean
 
 from verify.algebra.polynomials import as_fraction, factored
 from verify.algebra.reals import implies
-from verify.provers.multipliers.certificate import Certificate
+from verify.provers.multipliers.certificate import Certificate, NullTerm
 
 
 def certifies(
@@ -33,6 +33,7 @@ def _is_valid(
     certificate: Certificate, goal: Matrix, hypotheses: Sequence[Matrix], facts: Sequence[Boolean]
 ) -> bool:
     vectors = [square.coefficients for square in certificate.squares]
+    vectors += [v for term in certificate.null_terms for v in (term.vector, term.partner)]
     if len(certificate.multipliers) != len(hypotheses) or any(len(v) != goal.rows for v in vectors):
         return False
     scales = {*certificate.multipliers, *(square.weight for square in certificate.squares)}
@@ -43,19 +44,26 @@ def _is_valid(
         all(_follows(facts, sympy.Ne(_numerator(divisor), 0)) for divisor in _divisors(terms))
         and all(_is_nonnegative(scale, facts) for scale in scales)
         and all(_vanishes(entry, facts) for entry in _residual(certificate, goal, hypotheses))
+        and all(_is_null(term, hypotheses, facts) for term in certificate.null_terms)
     )
+
+
+def _is_null(term: NullTerm, hypotheses: Sequence[Matrix], facts: Sequence[Boolean]) -> bool:
+    vector = Matrix(term.vector)
+    return certifies([term.proof], -vector * vector.T, hypotheses, facts)
 
 
 def _residual(
     certificate: Certificate, goal: Matrix, hypotheses: Sequence[Matrix]
 ) -> Iterator[Expr]:
-    """The entries of goal − Σ multiplier · hypothesis − Σ squares."""
+    """The entries of goal − Σ multiplier · hypothesis − Σ squares − Σ null terms."""
     used = [(m, h) for m, h in zip(certificate.multipliers, hypotheses, strict=True) if m != 0]
     for i in range(goal.rows):
         for j in range(goal.cols):
             from_hypotheses = (multiplier * form[i, j] for multiplier, form in used)
             from_squares = (weight * c[i] * c[j] for weight, c in certificate.squares)
-            yield goal[i, j] - sympy.Add(*from_hypotheses, *from_squares)
+            from_nulls = ((u[i] * v[j] + u[j] * v[i]) / 2 for u, v, _ in certificate.null_terms)
+            yield goal[i, j] - sympy.Add(*from_hypotheses, *from_squares, *from_nulls)
 
 
 def _is_rational_function(term: Expr) -> bool:

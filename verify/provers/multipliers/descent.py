@@ -1,52 +1,90 @@
 """Multipliers as formulas in the parameters, found by fixing one unknown after another."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from flint import fmpq_mat
 
 from verify.provers.multipliers.elimination import dot
 from verify.provers.multipliers.family import Family
 from verify.provers.multipliers.guesses import guesses
-from verify.provers.multipliers.ratios import Field, Ratio, Rows
+from verify.provers.multipliers.ratios import Field, Polynomial, Ratio, Rows
 from verify.provers.multipliers.samples import Sample
+from verify.provers.multipliers.support import minimal_support
 from verify.provers.multipliers.tightness import tight_vectors
 
-_MAX_GUESSES = 400
+_MAX_GUESSES = 300
+_SHORT = 12  # the size of a multiplier that is not worth a search for a shorter one
 
 
 def find_multipliers(
     field: Field, goal: Rows, hypotheses: Sequence[Rows], samples: Sequence[Sample]
 ) -> list[Ratio] | None:
-    """Multipliers that work at all the samples, for hypotheses of which none can be spared."""
-    first = samples[0]
-    family = Family.general(field, goal, hypotheses)
-    vectors = tight_vectors(field, goal, hypotheses, first)
+    """Multipliers that work at the first sample and, if such can be found, at all of them."""
+    chosen = minimal_support(goal, hypotheses, samples[:1])
+    if chosen is None:
+        return None
+    local = _solve(field, goal, hypotheses, *chosen)
+    general = local is not None and all(_works(local, sample) for sample in samples)
+    if len(samples) == 1 or (local and general and _size(local) <= _SHORT):
+        return local.multipliers if local else None
+    chosen = minimal_support(goal, hypotheses, samples)
+    if chosen is None:
+        return None
+    best = _solve(field, goal, hypotheses, *chosen) or local
+    if best and local and general:
+        best = min(best, local, key=_size)
+    return best.multipliers if best else None
+
+
+def _size(family: Family) -> int:
+    return max((multiplier.size for multiplier in family.multipliers), default=0)
+
+
+def _solve(
+    field: Field,
+    goal: Rows,
+    hypotheses: Sequence[Rows],
+    support: Sequence[int],
+    samples: Sequence[Sample],
+) -> Family | None:
+    """A family without unknowns that uses only the support and works at all the samples."""
+    first, used = samples[0], [hypotheses[index] for index in support]
+    family = Family.general(field, goal, used)
+    vectors = tight_vectors(field, goal, used, first)
     equations = (dot(row, vector).numerator for vector in vectors for row in family.slack)
-    solutions = _solutions(family.constrain(equations, first), samples, iter(range(_MAX_GUESSES)))
-    return next(solutions, None)
+    budget = iter(range(_MAX_GUESSES))
+    for solution in _solutions(family.constrain(equations, first), samples, budget):
+        found = dict(zip(support, solution.multipliers, strict=True))
+        multipliers = [found.get(index, field.zero) for index in range(len(hypotheses))]
+        return replace(solution, multipliers=multipliers)
+    return None
 
 
 def _solutions(
     family: Family, samples: Sequence[Sample], budget: Iterator[int]
-) -> Iterator[list[Ratio]]:
+) -> Iterator[Family]:
     """Search depth first. Every guess, at any depth, takes one item from the budget."""
     first = samples[0]
     if family.unknowns:
         family = family.compress(first)
     if not family.unknowns:
         if all(_works(family, sample) for sample in samples):
-            yield family.multipliers
+            yield family
         return
     point = family.feasible_point(first)
     if point is None or any(family.feasible_point(sample) is None for sample in samples[1:]):
         return
-    tried = []
-    for _, equation in zip(budget, guesses(family, first, point), strict=False):
-        if equation not in tried:
-            tried.append(equation)
-            narrower = family.constrain([equation], first)
-            if narrower.unknowns != family.unknowns:
-                yield from _solutions(narrower, samples, budget)
+    tried: list[Polynomial] = []
+    for equation in guesses(family, first, point, vetted=len(samples) > 1):
+        if equation in tried:
+            continue
+        if next(budget, None) is None:
+            return
+        tried.append(equation)
+        narrower = family.constrain([equation], first)
+        if narrower.unknowns != family.unknowns:
+            yield from _solutions(narrower, samples, budget)
 
 
 def _works(family: Family, sample: Sample) -> bool:

@@ -25,6 +25,7 @@ class Family:
     unknowns: tuple[int, ...]
     multipliers: list[Ratio]
     slack: Rows
+    unit: Ratio  # the common factor of the goal, which the multipliers often share
 
     @staticmethod
     def general(field: Field, goal: Rows, hypotheses: Sequence[Rows]) -> Family:
@@ -32,10 +33,10 @@ class Family:
         unknowns = tuple(field.unknowns[: len(hypotheses)])
         multipliers, slack = [], goal
         for unknown, form in zip(unknowns, hypotheses, strict=True):
-            multiplier = field.variable(unknown) * _content(field, goal) / _content(field, form)
+            multiplier = field.variable(unknown) / _content(field, form)
             slack = [subtract(a, multiplier, b) for a, b in zip(slack, form, strict=True)]
             multipliers.append(multiplier)
-        return Family(field, unknowns, multipliers, slack)
+        return Family(field, unknowns, multipliers, slack, _content(field, goal))
 
     def solve_for(self, unknown: int, value: Ratio) -> Family:
         return Family(
@@ -43,6 +44,7 @@ class Family:
             tuple(other for other in self.unknowns if other != unknown),
             [multiplier.substitute(unknown, value) for multiplier in self.multipliers],
             [[entry.substitute(unknown, value) for entry in row] for row in self.slack],
+            self.unit,
         )
 
     def constrain(self, equations: Iterable[Polynomial], sample: Sample) -> Family:

@@ -7,7 +7,7 @@ resultants project the feasible set onto one unknown, where the same reasoning a
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from flint import fmpq
@@ -23,8 +23,16 @@ _MAX_ELIMINATION_COST = 20_000  # terms times terms, for a resultant or a discri
 _DENOMINATORS = (1, 2, 4, 10, 30, 100, 1000, 10_000)
 
 
-def guesses(family: Family, sample: Sample, point: Floats) -> Iterator[Polynomial]:
-    """Equations to try one at a time, likeliest first; `point` is feasible at the sample."""
+def guesses(family: Family, sample: Sample, point: Floats, vetted: bool) -> Iterator[Polynomial]:
+    """Equations to try one at a time; `point` is feasible at the sample.
+
+    Short ones come first if they will be `vetted` at other samples. With a single sample they
+    would succeed by accident and hold on a small neighbourhood only.
+    """
+    if vetted:
+        yield from sorted(
+            [*_roundings(family, sample, point, (1,)), *_cancellations(family)], key=len
+        )
     if len(family.unknowns) <= _MAX_PROJECTED_UNKNOWNS:
         weights = (weight for weight, _ in complete_squares(family.slack, sample))
         determinant = math.prod(weights, start=family.field.one).numerator
@@ -32,7 +40,7 @@ def guesses(family: Family, sample: Sample, point: Floats) -> Iterator[Polynomia
         for unknown in family.unknowns:
             yield from _critical_values(_project(boundary, family, unknown), unknown)
     yield from _cancellations(family)
-    yield from _roundings(family, point)
+    yield from _roundings(family, sample, point, _DENOMINATORS)
 
 
 def _project(boundary: list[Polynomial], family: Family, kept: int) -> list[Polynomial]:
@@ -78,16 +86,15 @@ def _cancellations(family: Family) -> list[Polynomial]:
     return [factor for factor in factors if family.field.unknowns_in(factor)]
 
 
-def _roundings(family: Family, point: Floats) -> list[Polynomial]:
-    """Fractions near the feasible point, by increasing denominator."""
+def _roundings(
+    family: Family, sample: Sample, point: Floats, denominators: Sequence[int]
+) -> Iterator[Polynomial]:
+    """Fractions near the feasible point, as they stand and as multiples of the goal's content."""
     field = family.field
-    fractions = dict.fromkeys(
-        (unknown, Fraction(value).limit_denominator(limit))
-        for limit in _DENOMINATORS
-        for unknown, value in zip(family.unknowns, point, strict=True)
-    )
-    differences = (
-        field.variable(unknown) - field.constant(fmpq(*fraction.as_integer_ratio()))
-        for unknown, fraction in fractions
-    )
-    return [difference.numerator for difference in differences]
+    for limit, unit in itertools.product(denominators, (field.one, family.unit)):
+        for unknown, value in zip(family.unknowns, point, strict=True):
+            fraction = (Fraction(value) / Fraction(str(sample.value(unit)))).limit_denominator(
+                limit
+            )
+            rounded = unit * field.constant(fmpq(*fraction.as_integer_ratio()))
+            yield (field.variable(unknown) - rounded).numerator

@@ -20,6 +20,7 @@ class Sample:
 
     values: tuple[fmpq, ...]
     exact: bool = True
+    extreme: bool = False  # near an edge or far out, where floating point may misjudge
 
     @staticmethod
     def at(field: Field, parameters: Sequence[fmpq], exact: bool) -> "Sample":

@@ -7,16 +7,15 @@ import sympy
 from sympy import Matrix
 from sympy.logic.boolalg import Boolean
 
-from verify.algebra.reals import implies
-from verify.provers.multipliers.assembly import assemble
+from verify.algebra.reals import Effort, implies
+from verify.provers.multipliers.cases import find_case
 from verify.provers.multipliers.certificate import Certificate
 from verify.provers.multipliers.checker import certifies
-from verify.provers.multipliers.descent import find_multipliers
-from verify.provers.multipliers.ratios import Field, Rows
-from verify.provers.multipliers.strata import Stratum, find_stratum
-from verify.provers.multipliers.support import minimal_support
+from verify.provers.multipliers.ratios import Field
+from verify.provers.multipliers.strata import find_stratum
 
-_MAX_CASES = 16
+_MAX_CASES = 12
+_GLANCE = Effort(milliseconds=100)  # for tidying, on which no proof depends
 
 
 def find_certificates(
@@ -40,31 +39,24 @@ def find_certificates(
             certificates = _without_redundant(certificates, region)
             return certificates if certifies(certificates, goal, hypotheses, region) else None
         try:
-            certificate = _certificate(field, forms, stratum, region)
+            found = find_case(field, forms[0], forms[1:], stratum)
         except ZeroDivisionError:  # a sample that was taken for typical is a pole of some formula
             return None
-        if certificate is None or certificate in certificates:
+        if found is None:
             return None
-        certificates.append(certificate)
+        certificates.append(replace(found, condition=_essential(found.condition, region)))
     return None
 
 
-def _certificate(
-    field: Field, forms: Sequence[Rows], stratum: Stratum, region: Sequence[Boolean]
-) -> Certificate | None:
-    """One formula for all the samples if there is one, or else a formula for the first."""
-    goal, *hypotheses = ([list(map(stratum.simplify, row)) for row in form] for form in forms)
-    for count in sorted({len(stratum.samples), 1}, reverse=True):
-        samples = stratum.samples[:count]
-        support = minimal_support(goal, hypotheses, samples)
-        if support is None:
-            return None
-        found = find_multipliers(field, goal, [hypotheses[i] for i in support], samples)
-        if found is not None:
-            multipliers = dict(zip(support, found, strict=True))
-            terms = [(multipliers.get(i, field.zero), form) for i, form in enumerate(hypotheses)]
-            return assemble(field, goal, terms, stratum, region)
-    return None
+def _essential(condition: Boolean, region: Sequence[Boolean]) -> Boolean:
+    """The conjunction without the relations that follow from the region and the others."""
+    relations = sorted(sympy.And.make_args(condition), key=sympy.default_sort_key, reverse=True)
+    kept = [relation for relation in relations if not implies(region, relation)]
+    for relation in list(kept):
+        others = [other for other in kept if other != relation]
+        if others and implies([*region, *others], relation, _GLANCE):
+            kept = others
+    return sympy.And(*kept)
 
 
 def _without_redundant(
@@ -73,7 +65,7 @@ def _without_redundant(
     """Drop the cases that later ones made unnecessary."""
     for certificate in certificates[:-1]:
         others = [other for other in certificates if other is not certificate]
-        if implies(region, sympy.Or(*(other.condition for other in others))):
+        if implies(region, sympy.Or(*(other.condition for other in others)), _GLANCE):
             certificates = others
     if len(certificates) == 1:
         return [replace(certificates[0], condition=sympy.true)]

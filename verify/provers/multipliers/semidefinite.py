@@ -11,6 +11,7 @@ Floats = NDArray[np.float64]
 
 TOLERANCE = 1e-8  # a tight inequality has least eigenvalue exactly 0, which is only approached
 _MAX_STEPS = 40
+_BALANCING_PASSES = 4
 _LARGEST_SUM = 1e4  # of the scaled multipliers; without a bound the central path may not exist
 
 
@@ -19,6 +20,7 @@ def feasible_point(slack: Floats, multipliers: Floats) -> Floats | None:
 
     Both are affine in z: index 0 holds the constant term and index j the coefficient of z[j − 1].
     """
+    slack = _balanced(slack)
     scales = _nonzero(np.abs(slack).max(axis=(1, 2), initial=0))
     rows = multipliers / scales[:, None]
     rows = rows / _nonzero(np.abs(rows).max(axis=0))
@@ -31,6 +33,16 @@ def feasible_point(slack: Floats, multipliers: Floats) -> Floats | None:
     pencil[:, diagonal, diagonal] = np.column_stack([rows, bound])
     point = _raise_least_eigenvalue(pencil)
     return None if point is None else point * scales[0] / scales[1:]
+
+
+def _balanced(slack: Floats) -> Floats:
+    """Rescale the basis so that a large constant does not hide the other directions."""
+    for _ in range(_BALANCING_PASSES):
+        sizes = np.abs(slack)
+        sizes /= _nonzero(sizes.max(axis=(1, 2), initial=0))[:, None, None]
+        scales = _nonzero(sizes.max(axis=(0, 1), initial=0)) ** -0.5
+        slack = slack * np.outer(scales, scales)
+    return slack
 
 
 def _nonzero(scales: Floats) -> Floats:

@@ -5,30 +5,27 @@ such as the 0 or 1 that a solver likes to return, may hold there alone.
 """
 
 import itertools
-import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-import flint
 import sympy
 from flint import fmpq
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from verify.algebra.reals import find_model
+from verify.provers.multipliers.drawing import Triangle, spread
 from verify.provers.multipliers.ratios import (
     Field,
     Polynomial,
     Ratio,
+    Rows,
     coefficients,
     irreducible_factors,
-    linear_root,
     variables,
 )
 from verify.provers.multipliers.samples import DIGITS, Sample
 
-_SAMPLES = 8
-_DRAWS = 150
 _MAX_EQUATION_SETS = 32
 _SIGNS = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
@@ -41,7 +38,7 @@ class Stratum:
     """
 
     equations: tuple[Polynomial, ...]
-    triangle: tuple[tuple[int, Polynomial], ...]
+    triangle: Triangle
     samples: tuple[Sample, ...]
 
     def simplify(self, ratio: Ratio) -> Ratio:
@@ -52,6 +49,9 @@ class Stratum:
             if equation.degrees()[variable] == 1 or reduced.size <= ratio.size:
                 ratio = reduced
         return ratio
+
+    def simplify_all(self, rows: Rows) -> Rows:
+        return [list(map(self.simplify, row)) for row in rows]
 
 
 def find_stratum(field: Field, facts: Sequence[Boolean]) -> Stratum | None:
@@ -68,16 +68,18 @@ def find_stratum(field: Field, facts: Sequence[Boolean]) -> Stratum | None:
     forced = [f for f in active if any(_is_equation_for(fact, f, sides) for fact in facts)]
     optional = [factor for factor in active if factor not in forced]
     subsets = (s for n in range(len(optional) + 1) for s in itertools.combinations(optional, n))
+
+    def admits(sample: Sample) -> bool:
+        return all(_holds(fact, sides, sample) for fact in facts)
+
     for subset in itertools.islice(subsets, _MAX_EQUATION_SETS):
         equations = (*forced, *subset)
         triangle = _triangulate(equations, anchor)
         if triangle is None:
             continue
-        draws = _draw(field, triangle, anchor)
-        admitted = (s for s in draws if all(_holds(fact, sides, s) for fact in facts))
-        samples = {sample.values: sample for sample in itertools.islice(admitted, _SAMPLES)}
+        samples = spread(field, triangle, anchor, admits)
         if samples:
-            return Stratum(equations, triangle, tuple(samples.values()))
+            return Stratum(equations, triangle, samples)
     return Stratum(tuple(active), _triangulate(active, anchor) or (), (anchor,))
 
 
@@ -110,9 +112,7 @@ def _remainder(polynomial: Polynomial, variable: int, equation: Polynomial) -> R
     return Ratio.of(polynomial, leading**steps)
 
 
-def _triangulate(
-    equations: Sequence[Polynomial], anchor: Sample
-) -> tuple[tuple[int, Polynomial], ...] | None:
+def _triangulate(equations: Sequence[Polynomial], anchor: Sample) -> Triangle | None:
     """Solve for one variable after another, on the branch through the anchor."""
     triangle = []
     while equations:
@@ -133,47 +133,3 @@ def _triangulate(
         )
         equations = [f for f in irreducible_factors(eliminated) if anchor.vanishes(f)]
     return tuple(triangle)
-
-
-def _draw(
-    field: Field, triangle: Sequence[tuple[int, Polynomial]], anchor: Sample
-) -> Iterator[Sample]:
-    """Random solutions of the equations: of moderate size first, then ever nearer the anchor."""
-    generator = random.Random(0)
-    centre = anchor.values[: len(field.parameters)]
-    for draw in range(_DRAWS if len(triangle) < len(centre) else 4):
-        if draw < _DRAWS // 2:
-            signs = [1 if value >= 0 else -1 for value in centre]
-            signs = [s if generator.random() < 0.85 else -s for s in signs]
-            values = [
-                s * fmpq(round(1009 * generator.lognormvariate(-0.2, 0.9)), 1009) for s in signs
-            ]
-        else:
-            radius = fmpq(4, 5) ** (draw - _DRAWS // 2)
-            values = [v + radius * fmpq(generator.randint(-999, 999), 1009) for v in centre]
-        sample: Sample | None = Sample.at(field, values, exact=True)
-        for variable, equation in reversed(triangle):
-            sample = sample and _solve(equation, variable, sample, centre[variable])
-        if sample:
-            yield sample
-
-
-def _solve(equation: Polynomial, variable: int, sample: Sample, near: fmpq) -> Sample | None:
-    """Move one coordinate to a root of the equation, of the sign of `near` if there is one."""
-    numbers = [sample.evaluate(c) for c in coefficients(equation, variable)]
-    if numbers[-1] == 0:
-        return None
-    linear = len(numbers) == 2
-    roots = [sample.value(linear_root(equation, variable))] if linear else _real_roots(numbers)
-    if not roots:
-        return None
-    root = min(roots, key=lambda r: (r * near < 0, abs(r - near), -r))
-    values = (*sample.values[:variable], root, *sample.values[variable + 1 :])
-    return Sample(values, sample.exact and linear)
-
-
-def _real_roots(numbers: Sequence[fmpq]) -> list[fmpq]:
-    with flint.ctx.workdps(DIGITS):
-        roots = flint.fmpq_poly(list(numbers)).complex_roots()
-        binary = [root.real.mid().man_exp() for root, _ in roots if root.imag.is_zero()]
-    return [mantissa * fmpq(2) ** int(exponent) for mantissa, exponent in binary]

@@ -13,25 +13,40 @@ _UNUSED = 1e-5  # relative to the largest term
 
 def minimal_support(
     goal: Rows, hypotheses: Sequence[Rows], samples: Sequence[Sample]
-) -> list[int] | None:
-    """Hypotheses that suffice at all the samples and of which none can be spared.
+) -> tuple[list[int], list[Sample]] | None:
+    """Hypotheses that suffice and of which none can be spared; None if even all do not suffice.
 
-    None if even all of them do not suffice.
+    With them come the samples that floating point could judge, those that decided the choice first.
     """
-    pencils = [
-        np.array([sample.floats(goal), *(-sample.floats(form) for form in hypotheses)])
+    everything = list(range(len(hypotheses)))
+    pencils = {
+        sample: np.array([sample.floats(goal), *(-sample.floats(form) for form in hypotheses)])
         for sample in samples
-    ]
-    support = list(range(len(hypotheses)))
-    terms = _term_sizes(pencils[0], support)
-    if terms is None:
-        return None
-    used = [index for index in support if terms[index] > _UNUSED * terms.max()]
-    if used != support and _suffice(pencils, used):
-        support = used
-    elif not _suffice(pencils[1:], support):
-        return None
-    for index in sorted(support, key=terms.__getitem__):
+    }
+    support: list[int] = []
+    deciding: list[Sample] = []
+    sizes = np.zeros(len(hypotheses))
+    while unmet := next(
+        (s for s, p in pencils.items() if s not in deciding and not _suffice([p], support)), None
+    ):
+        terms = _term_sizes(pencils[unmet], everything)
+        if terms is not None:
+            deciding.append(unmet)
+            sizes = np.maximum(sizes, terms / (terms.max(initial=0) or 1))
+            support = _prune([pencils[sample] for sample in reversed(deciding)], sizes)
+        elif unmet.extreme:
+            del pencils[unmet]
+        else:
+            return None
+    return support, list(dict.fromkeys([samples[0], *deciding, *pencils]))
+
+
+def _prune(pencils: Sequence[Floats], sizes: Floats) -> list[int]:
+    """Drop hypotheses, those with the smallest terms first, for as long as the rest suffice."""
+    support = [index for index, size in enumerate(sizes) if size > _UNUSED]
+    if not _suffice(pencils, support):
+        support = list(range(len(sizes)))
+    for index in sorted(support, key=sizes.__getitem__):
         rest = [other for other in support if other != index]
         if _suffice(pencils, rest):
             support = rest

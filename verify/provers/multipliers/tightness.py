@@ -23,7 +23,7 @@ _MAX_SUBSPACES = 2048
 def tight_vectors(field: Field, goal: Rows, hypotheses: Sequence[Rows], sample: Sample) -> Rows:
     """Independent vectors at which the goal and every hypothesis vanish."""
     order = len(goal)
-    options = [_zero_subspaces(form, sample) for form in hypotheses]
+    options = [zero_subspaces(form, sample) for form in hypotheses]
     numeric = [[_unit(sample.floats(rows)) for rows in option] for option in options]
     numeric_goal = _unit(sample.floats(goal))
     found: Rows = []
@@ -46,7 +46,7 @@ def _zeros_within(field: Field, goal: Rows, forms: Rows, sample: Sample) -> Rows
     return kernel(field, forms + restricted, len(goal), sample)
 
 
-def _zero_subspaces(form: Rows, sample: Sample) -> list[Rows]:
+def zero_subspaces(form: Rows, sample: Sample) -> list[Rows]:
     """Subspaces on which a quadratic form vanishes, each given by its equations."""
     pivots = list(echelon(form, sample))
     rows = [form[i] for i in pivots]
