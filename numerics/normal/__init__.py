@@ -1,0 +1,1 @@
+"""The gap vector and the normal solution of two maximally monotone operators."""

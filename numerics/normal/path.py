@@ -1,0 +1,156 @@
+"""Follow the solution x of  (Id − T)x + ε(x − start) = target  as ε falls to zero.
+
+Id − T is monotone, so for each ε > 0 there is exactly one solution, and a point with residual r
+is within r/ε of it. ε = 10^−depth. For small ε the solution behaves like a power of ε, and a
+predictor that knows this lets the depth grow geometrically.
+"""
+
+import math
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+
+from numerics.arithmetic import Scalar, Vector
+from numerics.iterations import Step
+from numerics.linear_solve import Rows, SingularError
+from numerics.newton import NoConvergenceError, divide, jacobian
+from numerics.normal.problem import Instance, Problem
+
+GUARD_DIGITS = 80
+NEWTON_STEPS = 12
+BISECTIONS = 30
+SHORTEST_STRIDE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """A solution, with its velocity dx/d(ln 1/ε), which is roughly proportional to ε^−exponent."""
+
+    instance: Instance
+    depth: float
+    x: Vector
+    velocity: Vector
+    exponent: Fraction
+
+
+class Path:
+    """The solutions for one target, found in order of depth."""
+
+    def __init__(self, problem: Problem, deadline: float) -> None:
+        self._problem, self._deadline = problem, deadline
+        instance = problem.at(GUARD_DIGITS)
+        self._point = Point(instance, -2, instance.start, 0 * instance.start, Fraction(0))
+        self.iterations = 0
+        self._stride = 2.0
+
+    def advance(self, depth: float, target: Vector) -> Step:
+        """Move on to that depth."""
+        while self._point.depth < depth:
+            stride = min(self._stride, depth - self._point.depth)
+            reached = depth if stride < self._stride else self._point.depth + stride
+            try:
+                self._point = self._next(Equation(self._problem, reached, target), stride)
+                self._stride = min(max(self._stride, 2 * stride), 2 + max(reached, 0))
+            except (NoConvergenceError, SingularError):
+                self._stride = stride / 4
+                if stride < SHORTEST_STRIDE:
+                    raise NoConvergenceError("Newton's method stalled") from None
+        return self.step
+
+    @property
+    def step(self) -> Step:
+        """The deepest solution so far, with its shadow and partner."""
+        return self._point.instance.split(self._point.x)
+
+    def _next(self, equation: "Equation", stride: float) -> Point:
+        arithmetic, old = equation.instance.arithmetic, self._point
+        x, velocity = arithmetic.vector(old.x), arithmetic.vector(old.velocity)
+        shrink = equation.epsilon_at(old.depth) / equation.epsilon
+        guess = x + _travel(equation.instance, shrink, old.exponent) * velocity
+        x, rows = self._corrected(equation, guess)
+        velocity = divide(arithmetic, rows, equation.epsilon * (x - equation.instance.start))
+        growth = _log_norm(equation.instance, velocity) - _log_norm(equation.instance, old.velocity)
+        return Point(equation.instance, equation.depth, x, velocity, _simplest(growth / stride))
+
+    def _corrected(self, equation: "Equation", x: Vector) -> tuple[Vector, Rows]:
+        """Newton's method; returns the solution and the Jacobian there."""
+        arithmetic = equation.instance.arithmetic
+        for _ in range(NEWTON_STEPS):
+            if time.monotonic() > self._deadline:
+                raise TimeoutError("the time limit was reached")
+            self.iterations += 1
+            x = x + equation.nudge
+            residual = equation.residual(x)
+            rows = jacobian(arithmetic, equation.residual, x, residual, equation.difference)
+            if arithmetic.norm(residual) <= equation.tolerance:
+                return x, rows
+            step = -divide(arithmetic, rows, residual)
+            x = x + _line_search(equation, x, residual, step)
+        raise NoConvergenceError
+
+
+class Equation:
+    """The equation at one depth, in a precision at which differences resolve slopes of size ε."""
+
+    def __init__(self, problem: Problem, depth: float, target: Vector) -> None:
+        self.depth = depth
+        self.instance = problem.at(5 * max(depth, 0) + GUARD_DIGITS)
+        arithmetic = self.instance.arithmetic
+        self.target = arithmetic.vector(target)
+        self.epsilon = self.epsilon_at(depth)
+        self.tolerance = self.epsilon**2 / 10**10
+        self.difference = self.tolerance / 10 ** (20 + problem.data_digits)
+        # Differences taken on a kink would mix the slopes of several pieces, so step off it.
+        askew = [Fraction(pow(7, k + 5, 1009), 1009) for k in range(problem.dim)]
+        self.nudge = (self.difference * 10**10) * arithmetic.vector(askew)
+
+    def epsilon_at(self, depth: float) -> Scalar:
+        """About 10^−depth, and the same number at every precision."""
+        exponent, fraction = divmod(-depth * math.log2(10), 1)
+        return self.instance.arithmetic.context.ldexp(2**fraction, int(exponent))
+
+    def residual(self, x: Vector) -> Vector:
+        step = self.instance.split(x)
+        return step.shadow - step.partner - self.target + self.epsilon * (x - self.instance.start)
+
+
+def _travel(instance: Instance, shrink: Scalar, exponent: Fraction) -> Scalar:
+    """The distance, in units of the present velocity, that x moves as ε is divided by `shrink`."""
+    context = instance.arithmetic.context
+    if not exponent:
+        return context.log(shrink)
+    power = context.root(shrink, exponent.denominator) ** exponent.numerator
+    return (power - 1) * exponent.denominator / exponent.numerator
+
+
+def _log_norm(instance: Instance, vector: Vector) -> float:
+    norm = instance.arithmetic.norm(vector) + instance.arithmetic.epsilon
+    mantissa, exponent = instance.arithmetic.context.frexp(norm)
+    return math.log10(mantissa) + exponent * math.log10(2)
+
+
+def _simplest(exponent: float) -> Fraction:
+    """The true exponent is a simple fraction, and a long stride needs it exactly."""
+    return Fraction(min(max(exponent, -2), 1)).limit_denominator(12)
+
+
+def _line_search(equation: Equation, x: Vector, residual: Vector, step: Vector) -> Vector:
+    """Shorten a step that overshoots, to about where ⟨residual, step⟩ changes sign.
+
+    Where Id − T is flat, a step is 1/ε times too long and flies over the kink that should stop
+    it. The product increases along the step, by monotonicity, so bisection finds that kink.
+    """
+    arithmetic = equation.instance.arithmetic
+    descent = -arithmetic.inner(residual, step)
+    # The slope of the residual is at most 1 + ε, so a step this short cannot overshoot.
+    short = descent / ((1 + equation.epsilon) * arithmetic.inner(step, step))
+    long = arithmetic.number(1)
+    if short <= 0 or arithmetic.inner(equation.residual(x + step), step) <= descent / 2:
+        return step
+    for _ in range(BISECTIONS):
+        length = arithmetic.sqrt(short * long)
+        slope = arithmetic.inner(equation.residual(x + length * step), step)
+        if abs(slope) <= descent / 2:
+            break
+        short, long = (length, long) if slope < 0 else (short, length)
+    return length * step

@@ -1,0 +1,133 @@
+"""Find the gap, then decide whether a normal solution exists, and find it.
+
+The gap v is the limit of (Id − T)x along the regularised path with target 0. Along the path with
+target v, x tends to the point of Fix(v + T) nearest the start if there is one, and its shadow
+is a normal solution; otherwise ‖x‖ tends to infinity.
+"""
+
+import math
+import time
+from dataclasses import dataclass, replace
+
+from numerics.arithmetic import Coordinates, Multiprecision, Vector
+from numerics.errors import InputError
+from numerics.iterations import gap_from_difference
+from numerics.newton import NoConvergenceError
+from numerics.normal.path import Path
+from numerics.normal.problem import MAX_DATA_DIGITS, Problem, Recipe
+from numerics.result import Certificate, Result, Status
+
+MAX_DIGITS = 10_000
+GUARD_DIGITS = 10
+LEAST_DEPTH = 100
+"""No verdict rests on an ε above 10^−LEAST_DEPTH; long or extreme data push this further."""
+ROUNDS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """A result, and the point of Fix(v + T) whose shadow is its solution."""
+
+    result: Result
+    fixed_point: Vector | None = None
+
+
+def solve(recipe: Recipe, *, digits: int = 15, timeout: float = 120) -> Result:
+    """Find the gap vector v and a zero of −v + A + B(· − v).
+
+    Parameters
+    ----------
+    recipe
+        A function that takes an arithmetic and returns ``(A, B, start)`` built in it. It is
+        called at several precisions. Among many normal solutions, `start` selects one.
+    digits
+        The accuracy wanted. The entries of the result are mpmath numbers.
+    timeout
+        Seconds, after which the status is ``undecided``.
+    """
+    return examine(Problem(recipe), digits, timeout).result
+
+
+def examine(problem: Problem, digits: int, timeout: float) -> Finding:
+    if not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"the number of digits must be between 1 and {MAX_DIGITS}, not {digits}")
+    if problem.data_digits > MAX_DATA_DIGITS:
+        raise InputError(f"the numbers in this problem span more than {MAX_DATA_DIGITS} digits")
+    search = _Search(problem, digits, time.monotonic() + timeout)
+    depth = max(LEAST_DEPTH, digits + 2 * GUARD_DIGITS) + 2 * problem.data_digits
+    try:
+        for doublings in range(ROUNDS):
+            if finding := search.attempt(depth * 2**doublings):
+                return finding
+    except (NoConvergenceError, TimeoutError) as error:
+        return search.undecided(str(error))
+    return search.undecided("the regularised solutions neither settled nor grew steadily")
+
+
+class _Search:
+    def __init__(self, problem: Problem, digits: int, deadline: float) -> None:
+        self.problem, self.digits = problem, digits
+        self.towards_gap, self.towards_solution = Path(problem, deadline), Path(problem, deadline)
+        self.output = Multiprecision(digits + GUARD_DIGITS)
+        self.zero = self.output.vector([0] * problem.dim)
+        self.gap, self.gap_depth = self.zero, 0.0
+
+    def attempt(self, depth: int) -> Finding | None:
+        """Watch the second path from `depth` to 1.5 times as deep; None if that shows nothing."""
+        wanted = self.digits + GUARD_DIGITS
+        # An error e in the target moves the path by up to e/ε.
+        self._settle_gap(math.ceil(1.5 * depth) + wanted + GUARD_DIGITS)
+        steps = [self.towards_solution.advance(k * depth, self.gap) for k in (1, 1.25, 1.5)]
+        first, second, last = (step.governing for step in steps)
+        early, late = self._log_norm(second - first), self._log_norm(last - second)
+        if max(early, late) < -wanted:
+            status = Status.INCONSISTENT if any(self.gap) else Status.CONSISTENT
+            shadow = self._flushed(steps[-1].shadow, wanted)
+            return Finding(self._result(status, shadow, self.digits), last)
+        if _grows_like_a_power([self._log_norm(x) for x in (first, second, last)]):
+            return Finding(self._result(Status.NO_NORMAL_SOLUTION, None, self.digits))
+        return None
+
+    def undecided(self, reason: str) -> Finding:
+        best = self.towards_gap.step
+        self.gap = gap_from_difference(best)
+        return Finding(replace(self._result(Status.UNDECIDED, best.shadow, 0), reason=reason))
+
+    def _settle_gap(self, digits: int) -> None:
+        """Go deeper until two estimates of the gap, a quarter of the depth apart, agree."""
+        self.gap_depth = max(self.gap_depth, digits + GUARD_DIGITS + self.problem.data_digits)
+        estimate = gap_from_difference(self.towards_gap.advance(self.gap_depth, self.zero))
+        for _ in range(10):
+            self.gap_depth *= 1.25
+            previous = estimate
+            estimate = gap_from_difference(self.towards_gap.advance(self.gap_depth, self.zero))
+            if self._log_norm(estimate - previous) < -digits:
+                self.gap = self._flushed(estimate, digits)
+                return
+        raise NoConvergenceError("the estimates of the gap did not settle")
+
+    def _log_norm(self, vector: Vector) -> float:
+        return float(self.output.context.log10(self.output.norm(self.output.vector(vector))))
+
+    def _flushed(self, vector: Vector, digits: int) -> Vector:
+        """Entries below the accuracy are zero as far as anyone knows."""
+        floor = self.output.number(10) ** -digits
+        return Coordinates(entry if abs(entry) > floor else 0 * entry for entry in vector)
+
+    def _result(self, status: Status, solution: Vector | None, digits: int) -> Result:
+        gap = self.output.vector(self.gap)
+        return Result(
+            status=status,
+            solution=None if solution is None else self.output.vector(solution),
+            gap=gap,
+            gap_norm=self.output.norm(gap),
+            digits=digits,
+            certificate=Certificate.RESIDUAL,
+            iterations=self.towards_gap.iterations + self.towards_solution.iterations,
+        )
+
+
+def _grows_like_a_power(logs: list[float]) -> bool:
+    """Whether three log-norms, at evenly spaced depths, rise along a straight line."""
+    first, second = logs[1] - logs[0], logs[2] - logs[1]
+    return first > 1 and abs(second - first) < first / 1000
