@@ -1,0 +1,1 @@
+"""The paper's tables and figures, and studies beyond them. Each module is also a script."""

@@ -1,0 +1,22 @@
+"""The experiments by name. ``two-balls`` is the function `run` of the module ``two_balls``."""
+
+from importlib import import_module
+
+from numerics.errors import InputError
+from numerics.experiments.study import Report, Settings
+from numerics.reading.keys import quoted, suggestion
+
+EXPERIMENTS = {
+    "two-balls": "Example 4.5: shadows, rates and accelerated limits for two disjoint discs",
+    "line-and-box": "Example 5.6: the same for a line and a box",
+    "rate": "The exponent of convergence in Example 4.5, over many geometries",
+}
+
+
+def run_experiment(name: str, settings: Settings | None = None) -> Report:
+    """Run an experiment and return its tables and figures; nothing is printed or written."""
+    if name not in EXPERIMENTS:
+        hint = suggestion(name, EXPERIMENTS) or f"; choose from {', '.join(EXPERIMENTS)}"
+        raise InputError(f"there is no experiment {quoted(name)}{hint}")
+    module = import_module(f"numerics.experiments.{name.replace('-', '_')}")
+    return module.run(settings or Settings())
