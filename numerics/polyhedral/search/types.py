@@ -74,7 +74,7 @@ class Estimate:
     multiplier, face
         μ, and the bounds on which x lies, the pinned ones included. The force
         pull × (x − z) − Lᵀμ is zero where `face` is 0, nonnegative at −1 and nonpositive at +1.
-        Its sign is free where `pinned` is not 0, since μ − ty mends it, and where the bounds are equal.
+        Its sign is free where the bounds are equal, and where `pinned` is not 0: μ − ty mends it.
     gap_residual, solution_residual
         The largest relative violation of each problem's optimality conditions.
     limit

@@ -1,0 +1,143 @@
+"""The search: the gap first, then the normal solution among the nearest points."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from numerics.errors import InputError
+from numerics.polyhedral.errors import HeldConflict
+from numerics.polyhedral.search import routes
+from numerics.polyhedral.search.budget import Budget
+from numerics.polyhedral.search.program import Iterate, Program
+from numerics.polyhedral.search.projection import AffineProjector
+from numerics.polyhedral.search.routes import ACCEPTED, Candidate
+from numerics.polyhedral.search.scaling import equilibrate, normalise_rows
+from numerics.polyhedral.search.systems import Augmented, Pivoted, fast_system
+from numerics.polyhedral.search.types import Estimate, FloatProblem, Options, Sides
+
+_WARM_UP_STEPS = 12
+_SPLITTING_STEPS = 100_000
+
+
+def search(problem: FloatProblem, options: Options | None = None) -> Iterator[Estimate]:
+    """Estimates of the gap and the normal solution."""
+    options = options or Options()
+    budget = Budget(options)
+    with np.errstate(all="ignore"):
+        gap = _find_gap(problem, options, budget)
+        pressure = problem.L.T @ -gap.iterate.multiplier
+        pinned = (-np.sign(pressure) * gap.pressed).astype(np.int8)
+        budget.stage = "solution"
+        solution = _find_solution(problem, gap.iterate, pinned, options, budget)
+    yield Estimate(
+        point=solution.iterate.x,
+        gap=problem.give * np.where(gap.pressed | (gap.residual > ACCEPTED), pressure, 0.0),
+        gap_multiplier=0.0 - gap.iterate.multiplier,
+        pinned=pinned,
+        multiplier=solution.iterate.multiplier,
+        face=solution.iterate.sides,
+        gap_residual=gap.residual,
+        solution_residual=solution.residual,
+        iterations=budget.iterations,
+        limit=budget.limit,
+    )
+
+
+def _find_gap(problem: FloatProblem, options: Options, budget: Budget) -> Candidate:
+    program = Program(**vars(problem) | {"pull": np.zeros_like(problem.pull)})
+    if not problem.give.all() and options.method not in ("auto", "interior"):
+        raise InputError(f"method: {options.method!r} cannot hold bounds fixed; use 'auto'")
+    start = _unsolved(program, program.clip(np.zeros_like(program.z)))
+    if np.array_equal(program.L @ start.iterate.x, program.b):
+        return replace(start, residual=0.0)
+    candidates = _candidates(program, options, budget, lambda: _refuse_infeasible(problem, budget))
+    return _best(start, candidates, budget)
+
+
+def _refuse_infeasible(problem: FloatProblem, budget: Budget) -> None:
+    """The gap problem has no feasible point if V is empty or the held bounds conflict."""
+    AffineProjector(problem.L, problem.b)
+    held = problem.give == 0
+    if held.any():
+        alone = replace(
+            problem,
+            lower=np.where(held, problem.lower, -np.inf),
+            upper=np.where(held, problem.upper, np.inf),
+            give=np.ones_like(problem.give),
+        )
+        conflict = _find_gap(alone, Options(), budget)
+        if conflict.residual <= ACCEPTED and conflict.pressed.any():
+            raise HeldConflict(np.flatnonzero(conflict.pressed))
+
+
+def _find_solution(
+    problem: FloatProblem, nearest: Iterate, pinned: Sides, options: Options, budget: Budget
+) -> Candidate:
+    """Project z onto the nearest points: those that agree with `nearest` in Lx and where pinned."""
+    loose = np.flatnonzero((pinned == 0) & (problem.lower < problem.upper))
+    matrix, zeros = problem.L[:, loose], np.zeros(loose.size)
+    program = Program(
+        L=matrix,
+        b=matrix @ nearest.x[loose],
+        lower=problem.lower[loose],
+        upper=problem.upper[loose],
+        z=problem.z[loose],
+        give=zeros,
+        pull=problem.pull[loose],
+    )
+    found = _unsolved(program, nearest.x[loose])
+    closest = program.clip(program.z)
+    if not program.pull.any():
+        found = replace(found, residual=0.0)
+    elif np.array_equal(matrix @ closest, program.b):
+        found = replace(_unsolved(program, closest), residual=0.0)
+    elif not budget.limit:
+        found = _best(found, _solution_candidates(program, found.iterate, options, budget), budget)
+    x, sides = nearest.x.copy(), np.where(pinned == 0, -1, pinned).astype(np.int8)
+    x[loose], sides[loose] = found.iterate.x, found.iterate.sides
+    return Candidate(Iterate(x, found.iterate.multiplier, sides), found.residual, sides != 0)
+
+
+def _solution_candidates(
+    program: Program, nearest: Iterate, options: Options, budget: Budget
+) -> Iterator[Candidate]:
+    rows, columns = program.L.shape
+    if columns <= rows:  # as a rule the nearest point is then unique, and only μ is missing
+        scaled = normalise_rows(program)
+        system = fast_system(scaled.program)
+        yield from routes.by_finish(scaled, system, budget, scaled.convert(nearest))
+    yield from _candidates(program, options, budget)
+
+
+def _candidates(
+    program: Program, options: Options, budget: Budget, diagnose: Callable[[], None] = lambda: None
+) -> Iterator[Candidate]:
+    """The routes of the method, the fastest first; `diagnose` runs before any that is slow."""
+    if options.method in ("dr", "pr", "dykstra"):
+        diagnose()
+        steps = options.max_iterations or _SPLITTING_STEPS
+        yield from routes.by_splitting(normalise_rows(program), options, budget, steps + 1)
+        return
+    has_metric = program.give.all() or program.pull.all()
+    if options.method == "auto" and has_metric and isinstance(program.L, np.ndarray):
+        yield from routes.by_splitting(normalise_rows(program), options, budget, _WARM_UP_STEPS)
+    scaled = equilibrate(program)
+    yield from routes.by_interior(scaled, fast_system(scaled.program), budget)
+    diagnose()
+    yield from routes.by_interior(scaled, Pivoted(scaled.program), budget)
+
+
+def _best(best: Candidate, candidates: Iterator[Candidate], budget: Budget) -> Candidate:
+    for candidate in candidates:
+        budget.report(candidate.residual)
+        if candidate.residual < best.residual:
+            best = candidate
+        if best.residual <= ACCEPTED or budget.limit:
+            break
+    return best
+
+
+def _unsolved(program: Program, x: np.ndarray) -> Candidate:
+    iterate = Iterate(x, np.zeros_like(program.b), program.sides_of(x))
+    return Candidate(iterate, np.inf, np.zeros(x.size, dtype=bool))

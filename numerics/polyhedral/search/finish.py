@@ -1,0 +1,61 @@
+"""Finish on a face: solve its equations, check the signs, and exchange the bounds that fail."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from numerics.polyhedral.search.program import Iterate, Program, largest
+from numerics.polyhedral.search.systems import System
+from numerics.polyhedral.search.types import Floats
+
+NOISE = 2e-15
+_REFINEMENTS = 12
+_ROUNDS = 12
+
+
+def finish(
+    program: Program, system: System, guess: Iterate, stiffness: Floats | float = 0.0
+) -> Iterator[Iterate]:
+    """The solutions on successive faces (a semismooth Newton method).
+
+    It ends when no sign is wrong, or when the wrong ones stop getting fewer. Where a face has
+    many solutions it takes one near `guess`, moving least the coordinates of high `stiffness`.
+    """
+    iterate, fewest = guess, np.inf
+    for _ in range(_ROUNDS):
+        sides = iterate.sides
+        x, multiplier, force = _solve_face(program, system, iterate, stiffness)
+        inside = program.clip(x)
+        yield Iterate(inside, multiplier, sides)
+        primal, dual = program.sizes(x, multiplier, force)
+        outside = np.abs(x - inside) > NOISE * primal
+        released = (sides * force > NOISE * dual) & ~program.fixed
+        wrong = np.count_nonzero(outside | released)
+        if not 0 < wrong < fewest + 3:
+            return
+        fewest = min(fewest - 1, wrong)
+        stiffness = stiffness * ~released
+        sides = np.where(outside, program.sides_of(x), sides * ~released)
+        iterate = Iterate(x, multiplier, sides)
+
+
+def _solve_face(
+    program: Program, system: System, start: Iterate, stiffness: Floats | float
+) -> tuple[Floats, Floats, Floats]:
+    """x, μ and the force on the face, by proximal steps that share one factorisation."""
+    rho, delta = system.regularisation
+    free = start.sides == 0
+    solve = system.factor(free / (program.pull + stiffness + rho), delta)
+    x, multiplier = program.onto(start.sides, start.x), start.multiplier
+    force, lack = program.imbalance(x, multiplier)
+    previous = np.inf
+    for _ in range(_REFINEMENTS):
+        dx, step = solve(-force, lack)
+        x, multiplier = x + dx, multiplier + step
+        force, lack = program.imbalance(x, multiplier)
+        primal, dual = program.sizes(x, multiplier, force)
+        error = max(largest(lack) / primal, largest(force[free]) / dual)
+        if not 3e-16 < error < 0.7 * previous:
+            break
+        previous = error
+    return x, multiplier, force

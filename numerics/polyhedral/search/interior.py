@@ -1,0 +1,139 @@
+"""A regularised primal–dual interior-point method, run only until it shows the face."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from numerics.polyhedral.search.program import TINY, Iterate, Program, largest
+from numerics.polyhedral.search.systems import Solve, System
+from numerics.polyhedral.search.types import Floats, Sides
+
+_TO_BOUNDARY = 0.995
+BIAS, W = 0.5, 1
+
+
+@dataclass(frozen=True)
+class Step:
+    """An iterate, with its relative duality gap and the curvature of the barrier there."""
+
+    iterate: Iterate
+    duality_gap: float
+    stiffness: Floats
+
+
+@dataclass(frozen=True)
+class _Point:
+    """A primal–dual point or direction. `pairs` has the rows: distance to a bound, its force."""
+
+    x: Floats
+    multiplier: Floats
+    pairs: Floats
+
+    def moved(self, direction: "_Point", length: float) -> "_Point":
+        return _Point(
+            self.x + length * direction.x,
+            self.multiplier + length * direction.multiplier,
+            self.pairs + length * direction.pairs,
+        )
+
+
+class _Bounds:
+    """The finite bounds, as inequalities sign × x[index] ≥ level."""
+
+    def __init__(self, program: Program) -> None:
+        lower = np.flatnonzero(np.isfinite(program.lower) & ~program.fixed)
+        upper = np.flatnonzero(np.isfinite(program.upper) & ~program.fixed)
+        self.index = np.concatenate([lower, upper])
+        self.sign = np.concatenate([np.ones(lower.size), -np.ones(upper.size)])
+        self.level = np.concatenate([program.lower[lower], -program.upper[upper]])
+        self._fixed = program.fixed
+
+    def distance(self, x: Floats) -> Floats:
+        return self.sign * x[self.index] - self.level
+
+    def total(self, values: Floats) -> Floats:
+        """For each coordinate, the sum over its bounds."""
+        return np.bincount(self.index, values, self._fixed.size)
+
+    def sides(self, activity: Floats) -> Sides:
+        """The bounds with positive activity; of a coordinate's two, the more active."""
+        sides = np.sign(self.total(-self.sign * np.maximum(activity, 0))).astype(np.int8)
+        sides[self._fixed] = -1
+        return sides
+
+
+def interior_point(program: Program, system: System) -> Iterator[Step]:
+    """Mehrotra's predictor–corrector steps, with proximal terms in place of rank assumptions."""
+    bounds = _Bounds(program)
+    rho, delta = system.regularisation
+    point = _start(program, system, bounds)
+    initial = max(point.pairs[0] @ point.pairs[1], TINY)
+    while True:
+        distance, force = point.pairs
+        theta = ~program.fixed / (program.pull + bounds.total(force / distance) + rho)
+        newton = _Newton(program, bounds, point, system.factor(theta, delta))
+        products = distance * force
+        predictor = newton.direction(-products)
+        change = predictor.pairs / point.pairs
+        direction = newton.corrected(predictor, change)
+        point = point.moved(
+            direction, min(1.0, _TO_BOUNDARY * _reach(direction.pairs / point.pairs))
+        )
+        # Tapia's indicators: at an active bound the distance collapses and the force stays.
+        activity = change[1] - change[0] + BIAS
+        iterate = Iterate(point.x, point.multiplier, bounds.sides(activity))
+        distance, force = point.pairs
+        size = max(program.objective(point.x, newton.force), 1e-12 * initial)
+        yield Step(
+            iterate, distance @ force / size, W * bounds.total((activity <= 0) * force / distance)
+        )
+
+
+class _Newton:
+    """The optimality conditions, linearised at one point."""
+
+    def __init__(self, program: Program, bounds: _Bounds, point: _Point, solve: Solve) -> None:
+        self._bounds, self._solve, self._pairs = bounds, solve, point.pairs
+        self.force, self._lack = program.imbalance(point.x, point.multiplier)
+        self._offset = bounds.distance(point.x) - point.pairs[0]
+
+    def direction(self, change: Floats) -> _Point:
+        """The step that removes the residuals and adds `change` to each distance × force."""
+        bounds, (distance, force) = self._bounds, self._pairs
+        pressing = force + (change - force * self._offset) / distance
+        dx, step = self._solve(bounds.total(bounds.sign * pressing) - self.force, self._lack)
+        pairs = np.empty_like(self._pairs)
+        pairs[0] = bounds.sign * dx[bounds.index] + self._offset
+        pairs[1] = (change - force * pairs[0]) / distance
+        return _Point(dx, step, pairs)
+
+    def corrected(self, predictor: _Point, change: Floats) -> _Point:
+        products = self._pairs[0] * self._pairs[1]
+        if not products.size:
+            return predictor
+        length = min(1.0, _reach(change))
+        predicted = self._pairs + length * predictor.pairs
+        total = products.sum()
+        target = (predicted[0] @ predicted[1] / total) ** 3 * total / products.size
+        second_order = predictor.pairs[0] * predictor.pairs[1]
+        return self.direction(target - products - (length if length < 0.1 else 1) * second_order)
+
+
+def _reach(change: Floats) -> float:
+    """The step length at which the first positive variable, changing at these rates, is zero."""
+    return -1 / float(change.min(initial=-1e-3))
+
+
+def _start(program: Program, system: System, bounds: _Bounds) -> _Point:
+    """A least-squares point, with all products distance × force equal, however far the bound."""
+    x = program.clip(program.z)
+    force, lack = program.imbalance(x, np.zeros_like(program.b))
+    solve = system.factor(~program.fixed / (program.pull + 1), 1e-8)
+    dx, multiplier = solve(-force, lack)
+    x = x + dx
+    distance = bounds.distance(x)
+    force = program.imbalance(x, multiplier)[0]
+    margin = max(largest(dx), largest(force[~program.fixed])) or largest(x) or 1.0
+    distance = np.maximum(distance, margin)
+    return _Point(x, multiplier, np.array([distance, margin**2 / distance]))

@@ -1,0 +1,81 @@
+"""The one quadratic program of which the gap and the normal solution are special cases."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from numerics.polyhedral.search.types import Floats, Mask, Matrix, Sides
+
+TINY = 1e-300  # keeps 0/0 out of relative errors
+
+
+def largest(vector: Floats) -> float:
+    """The maximum norm."""
+    return float(np.abs(vector).max(initial=0.0))
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """A point, the multiplier μ of the equations, and the bounds taken to be active."""
+
+    x: Floats
+    multiplier: Floats
+    sides: Sides
+
+
+@dataclass(frozen=True, kw_only=True)
+class Program:
+    """Minimise ½ Σ pull (x − z)² + ½ Σ v² / give over x in the box and L(x − v) = b.
+
+    At the optimum v = −give × Lᵀμ, and the force pull × (x − z) − Lᵀμ presses x against its
+    bounds. The gap problem has pull = 0 and the solution problem has give = 0.
+    """
+
+    L: Matrix
+    b: Floats
+    lower: Floats
+    upper: Floats
+    z: Floats
+    give: Floats
+    pull: Floats
+
+    @cached_property
+    def transpose(self) -> Matrix:
+        return self.L.T  # SciPy takes longer to make this view than to multiply by it
+
+    @cached_property
+    def fixed(self) -> Mask:
+        return self.lower == self.upper
+
+    def clip(self, x: Floats) -> Floats:
+        return np.minimum(np.maximum(x, self.lower), self.upper)
+
+    def sides_of(self, x: Floats) -> Sides:
+        """The bounds that x reaches or passes."""
+        return np.where(x <= self.lower, -1, x >= self.upper).astype(np.int8)
+
+    def onto(self, sides: Sides, x: Floats) -> Floats:
+        """x, moved to the bounds that `sides` names."""
+        return np.where(sides < 0, self.lower, np.where(sides > 0, self.upper, x))
+
+    def imbalance(self, x: Floats, multiplier: Floats) -> tuple[Floats, Floats]:
+        """The force on each coordinate, and what each equation lacks."""
+        pressure = self.transpose @ multiplier
+        return self.pull * (x - self.z) - pressure, self.b - self.L @ (x + self.give * pressure)
+
+    def objective(self, x: Floats, force: Floats) -> float:
+        return float(self.pull @ (x - self.z) ** 2 + self.give @ force**2) / 2
+
+    def sizes(self, x: Floats, multiplier: Floats, force: Floats) -> tuple[float, float]:
+        """The sizes against which errors in x and in the force count, when L is equilibrated."""
+        primal = max(largest(x), largest(self.b), largest(self.give * force), TINY)
+        dual = max(largest(multiplier), largest(self.pull * (np.abs(x) + np.abs(self.z))), TINY)
+        return primal, dual
+
+    def residual(self, x: Floats, multiplier: Floats, force: Floats, lack: Floats) -> float:
+        """The largest relative violation of the optimality conditions, for x in the box."""
+        unopposed = np.where(force > 0, x > self.lower, x < self.upper)
+        primal, dual = self.sizes(x, multiplier, force)
+        errors = largest(lack) / primal, largest(force[unopposed]) / dual
+        return max(errors) if np.isfinite(sum(errors)) else np.inf

@@ -1,0 +1,88 @@
+"""Equilibration. `give` and `pull` absorb the column scales, so the metric does not change."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from numerics.polyhedral.search.program import Iterate, Program
+from numerics.polyhedral.search.types import Floats, Matrix
+
+_PASSES = 4
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """A program in units where L is balanced: x = columns × x̃ and μ = rows × μ̃ / cost."""
+
+    program: Program
+    rows: Floats
+    columns: Floats
+    cost: float
+
+    def restore(self, iterate: Iterate) -> Iterate:
+        multiplier = iterate.multiplier * self.rows / self.cost
+        return Iterate(iterate.x * self.columns, multiplier, iterate.sides)
+
+    def convert(self, iterate: Iterate) -> Iterate:
+        multiplier = iterate.multiplier / self.rows * self.cost
+        return Iterate(iterate.x / self.columns, multiplier, iterate.sides)
+
+
+def equilibrate(program: Program) -> Scaled:
+    """Scale rows and columns to norms near 1 (Ruiz), by powers of two, which round nothing."""
+    squares = program.L * program.L
+    transposed = squares.T
+    rows, columns = np.ones(squares.shape[0]), np.ones(squares.shape[1])
+    for _ in range(_PASSES):
+        rows, columns = (
+            rows / np.sqrt(_or_one(rows * (squares @ columns))),
+            columns / np.sqrt(_or_one(columns * (transposed @ rows))),
+        )
+    rows = 1 / _or_one(squares @ columns)
+    return _scale(program, _power_of_two(np.sqrt(rows)), _power_of_two(np.sqrt(columns)))
+
+
+def normalise_rows(program: Program) -> Scaled:
+    """Scale the rows alone, which leaves the projections onto the box and onto V as they are."""
+    matrix = program.L
+    squares = (
+        (matrix * matrix).sum(axis=1)
+        if sparse.issparse(matrix)
+        else np.einsum("ij,ij->i", matrix, matrix)
+    )
+    return _scale(program, _power_of_two(_or_one(squares) ** -0.5), np.ones(matrix.shape[1]))
+
+
+def _scale(program: Program, rows: Floats, columns: Floats) -> Scaled:
+    give, pull = program.give / columns**2, program.pull * columns**2
+    softness = np.concatenate([give[give > 0], 1 / pull[pull > 0]])
+    cost = float(2 ** np.round(np.log2(softness).mean())) if softness.size else 1.0
+    scaled = Program(
+        L=_scale_matrix(program.L, rows, columns),
+        b=program.b * rows,
+        lower=program.lower / columns,
+        upper=program.upper / columns,
+        z=program.z / columns,
+        give=give / cost,
+        pull=pull * cost,
+    )
+    return Scaled(scaled, rows, columns, cost)
+
+
+def _scale_matrix(matrix: Matrix, rows: Floats, columns: Floats) -> Matrix:
+    if isinstance(matrix, np.ndarray):
+        scaled = matrix * rows[:, None]
+        if (columns != 1).any():
+            scaled *= columns
+        return scaled
+    entries = matrix.data * rows[matrix.indices] * np.repeat(columns, np.diff(matrix.indptr))
+    return sparse.csc_array((entries, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+def _or_one(norms: Floats) -> Floats:
+    return np.where(norms > 0, norms, 1.0)
+
+
+def _power_of_two(scales: Floats) -> Floats:
+    return np.exp2(np.round(np.log2(scales)))

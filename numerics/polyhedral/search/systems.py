@@ -1,0 +1,148 @@
+"""The linear system behind every projection and every Newton step, factored in three ways.
+
+    dx / θ − Lᵀdμ = f
+    L dx + (L diag(give) Lᵀ + δ) dμ = r
+
+θ_i = 0 keeps coordinate i still. A small δ > 0 makes dependent rows harmless.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Protocol, TypeAlias
+
+import numpy as np
+import qdldl
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.linalg import splu
+
+from numerics.polyhedral.search.program import Program
+from numerics.polyhedral.search.types import Floats
+
+Solve: TypeAlias = Callable[[Floats, Floats], tuple[Floats, Floats]]
+
+
+class System(Protocol):
+    @property
+    def regularisation(self) -> tuple[float, float]:
+        """The least 1/θ and δ at which the factors are still of use, for an equilibrated L."""
+
+    def factor(self, theta: Floats, delta: float) -> Solve:
+        """The map (f, r) → (dx, dμ). It holds until the next call."""
+
+
+class NormalEquations:
+    """Eliminate dx and factor the m × m matrix that remains, by dense Cholesky."""
+
+    regularisation = (1e-9, 1e-12)
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+
+    @cached_property
+    def _give_gram(self) -> Floats:
+        return self._gram(self._program.give)
+
+    def _gram(self, weights: Floats) -> Floats:
+        matrix, used = self._program.L, weights.nonzero()[0]
+        if used.size < weights.size:
+            matrix, weights = matrix[:, used], weights[used]
+        if (weights != 1).any():
+            matrix = matrix * np.sqrt(weights)
+        gram = matrix @ matrix.T
+        return gram if isinstance(gram, np.ndarray) else gram.toarray()
+
+    def factor(self, theta: Floats, delta: float) -> Solve:
+        program = self._program
+        gram = self._gram(theta)
+        gram += self._give_gram
+        cholesky = _cholesky(gram, delta)
+
+        def solve(f: Floats, r: Floats) -> tuple[Floats, Floats]:
+            step = lapack.dpotrs(cholesky, r - program.L @ (theta * f), lower=True)[0]
+            return theta * (f + program.transpose @ step), step
+
+        return solve
+
+
+def _cholesky(gram: Floats, delta: float) -> Floats:
+    """Factor gram + δ, with a larger shift if rounding has made it indefinite."""
+    diagonal = gram.diagonal().copy()
+    for shift in (1e-15, 1e-13, 1e-10, 1e-6, 1.0):
+        np.fill_diagonal(gram, diagonal * (1 + shift) + delta)
+        cholesky, failed = lapack.dpotrf(gram.T, lower=True, clean=False)
+        if not failed:
+            break
+    return cholesky
+
+
+class Augmented:
+    """Factor the quasi-definite matrix [−H Lᵀ; L δ] as LDLᵀ, with H = 1 / (θ + give).
+
+    A fill-reducing order is found once. It leaves dense columns of L to the end, where they
+    cost one row each; in the normal equations a single one would fill everything.
+    """
+
+    regularisation = (1e-13, 1e-10)
+
+    def __init__(self, program: Program) -> None:
+        self._give = program.give
+        self._upper = _upper_triangle(sparse.csr_array(program.L))
+        self._diagonal = self._upper.indptr[1:] - 1
+        self._factors: qdldl.Solver | None = None
+
+    def _decompose(self) -> Callable[[Floats], Floats]:
+        if self._factors is None:
+            self._factors = qdldl.Solver(self._upper, upper=True)
+        else:
+            self._factors.update(self._upper, upper=True)
+        return self._factors.solve
+
+    def factor(self, theta: Floats, delta: float) -> Solve:
+        give, size = self._give, theta.size
+        stiffness = 1 / np.maximum(theta + give, 1e-100)
+        share = theta * stiffness
+        self._upper.data[self._diagonal[:size]] = -stiffness
+        self._upper.data[self._diagonal[size:]] = delta
+        inverse = self._decompose()
+
+        def solve(f: Floats, r: Floats) -> tuple[Floats, Floats]:
+            both = inverse(np.concatenate([-share * f, r]))
+            return share * (both[:size] + give * f), both[size:]
+
+        return solve
+
+
+class Pivoted(Augmented):
+    """The same matrix by LU with row exchanges: slower, but stable with almost no shift."""
+
+    regularisation = (1e-20, 1e-18)
+
+    def _decompose(self) -> Callable[[Floats], Floats]:
+        matrix = sparse.csc_array(self._upper + sparse.triu(self._upper, 1).T)
+        try:
+            factors = splu(matrix, diag_pivot_thresh=0.1)
+        except RuntimeError:  # rounding swallowed the shift and left an exact zero pivot
+            shift = sparse.diags_array(1e-14 * np.sign(matrix.diagonal()))
+            factors = splu(sparse.csc_array(matrix + shift), diag_pivot_thresh=0.1)
+
+        def refined(right: Floats) -> Floats:
+            first = factors.solve(right)
+            return first + factors.solve(right - matrix @ first)
+
+        return refined
+
+
+def _upper_triangle(matrix: sparse.csr_array) -> sparse.csc_array:
+    """[I Lᵀ; 0 I], with the diagonal entry last in each column."""
+    rows, columns = matrix.shape
+    ends = matrix.indptr[1:]
+    entries = np.concatenate([np.ones(columns), np.insert(matrix.data, ends, 1.0)])
+    below = np.insert(matrix.indices, ends, columns + np.arange(rows))
+    indices = np.concatenate([np.arange(columns), below])
+    starts = np.concatenate([np.arange(columns), columns + matrix.indptr + np.arange(rows + 1)])
+    return sparse.csc_array((entries, indices, starts), shape=(rows + columns, rows + columns))
+
+
+def fast_system(program: Program) -> System:
+    return NormalEquations(program) if isinstance(program.L, np.ndarray) else Augmented(program)
