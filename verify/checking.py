@@ -115,7 +115,7 @@ def _derive(claim: Claim) -> Formula | None:
 def _checkable(claim: Claim) -> Claim:
     if not isinstance(claim, Claim):
         raise InputError(
-            f"expected a claim from `verify.claim` or `verify.read_claims`, "
+            f"expected a claim from 'verify.claim' or 'verify.read_claims', "
             f"not a {type(claim).__name__}"
         )
     require_resolvent(claim)

@@ -90,4 +90,14 @@ class Outcome:
         return tuple(steps)
 
     def __str__(self) -> str:
-        return str(Step(f"{self.verdict}: {self.name} ({self.method})", steps=self.details()))
+        return str(Step(self._heading, steps=self.details()))
+
+    def _repr_html_(self) -> str:
+        from verify.display.templating import notebook_html
+
+        proof = () if self.verdict is Verdict.REFUTED else self.explanation
+        return notebook_html(heading=self._heading, shown=self.details(), folded=proof)
+
+    @property
+    def _heading(self) -> str:
+        return f"{self.verdict}: {self.name} ({self.method})"

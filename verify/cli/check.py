@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from numerics.errors import InputError
 from verify.cli.exits import exit_code
 
 
@@ -22,17 +23,26 @@ def check(
 ) -> None:
     """Prove or refute each claim in the files."""
     from verify.checking import check_all
+    from verify.language.claim import Claim
     from verify.language.claims import read_claims
     from verify.reports import records, terminal
 
     sources = [(path, claim) for path in files for claim in read_claims(path)]
     claims = [claim for _, claim in sources]
+    if html is not None:
+        _refuse_as_output(html, files)
     with closing(check_all(claims, timeout=timeout)) as arriving:
         if json:
             outcomes = list(arriving)
         else:
             headings = [str(path) for path, _ in sources] if len(files) > 1 else []
             outcomes = terminal.show_outcomes(arriving, headings, explain=explain)
+    if html is not None:
+        from numerics.atomic import write_text
+        from verify.reports.page import Entry, claims_page
+
+        entries = [Entry(*pair) for pair in zip(outcomes, map(Claim.describe, claims), strict=True)]
+        write_text(html, claims_page([path.name for path in files], entries))
     if json:
         rows = [
             records.outcome_record(outcome, explain=explain) | {"file": str(path)}
@@ -40,3 +50,12 @@ def check(
         ]
         typer.echo(records.to_json({"claims": rows}))
     raise typer.Exit(exit_code(outcome.verdict for outcome in outcomes))
+
+
+def _refuse_as_output(page: Path, inputs: list[Path]) -> None:
+    """Say so before the claims are checked, not after."""
+    if page.is_dir() or not page.parent.is_dir():
+        raise InputError(f"{page}: cannot be written: expected a file in an existing folder")
+    # `--html *.toml` would otherwise take the first claim file for the page.
+    if page.suffix.lower() == ".toml" or page.resolve() in map(Path.resolve, inputs):
+        raise InputError(f"{page}: --html would overwrite a claim file; name an .html file")

@@ -65,7 +65,7 @@ class Builder:
             if len(sorts) == 1 and sorts & {Sort.SCALAR, Sort.VECTOR}:
                 raise
             kinds = " and ".join(dict.fromkeys(described(term.sort) for term in terms))
-            advice = "; the operator t is written `t*Id`"
+            advice = "; the operator t is written 't*Id'"
             mixed = sorts == {Sort.SCALAR, Sort.OPERATOR}
             raise ExpressionError(f"cannot {verb} {kinds}{advice if mixed else ''}") from None
 
@@ -86,7 +86,7 @@ class Builder:
                 return self.apply(left, right)
             case Sort.OPERATOR, Sort.SCALAR if not self._is_linear(left):
                 raise ExpressionError(
-                    "an operator times a number reads two ways; write `t*A` or `A*(t*Id)`"
+                    "an operator times a number reads two ways; write 't*A' or 'A*(t*Id)'"
                 )
             case Sort.VECTOR, Sort.SCALAR if self.dim == 1:
                 return self.multiply(self.coerce(left, Sort.SCALAR), right)
@@ -95,7 +95,7 @@ class Builder:
             case Sort.VECTOR, Sort.VECTOR | Sort.OPERATOR if self.dim == 1:
                 return self.multiply(self.coerce(left, Sort.SCALAR), right)
             case Sort.VECTOR, Sort.VECTOR:
-                raise ExpressionError("cannot multiply two vectors; write `inner(x, y)`")
+                raise ExpressionError("cannot multiply two vectors; write 'inner(x, y)'")
         raise ExpressionError(f"cannot multiply {described(left.sort)} by {described(right.sort)}")
 
     def divide(self, left: Term, right: Term) -> Term:
@@ -123,7 +123,7 @@ class Builder:
             return self.make("compose", Sort.OPERATOR, operator, argument)
         if any(part.head == "normal_cone" for part in _operands(operator, _SINGLE_VALUED)):
             raise ExpressionError(
-                "a normal cone has a set of values and cannot be applied; use `P(set)` or `J(...)`"
+                "a normal cone has a set of values and cannot be applied; use 'P(set)' or 'J(...)'"
             )
         return self.make("apply", Sort.VECTOR, operator, self.coerce(argument, Sort.VECTOR))
 
@@ -157,11 +157,11 @@ def described(sort: Sort) -> str:
 
 def mismatch(term: Term, sort: Sort) -> ExpressionError:
     advice = {
-        (Sort.VECTOR, Sort.SCALAR): "; its length is `norm(...)`",
-        (Sort.OPERATOR, Sort.VECTOR): "; apply it, as in `A(x)`",
-        (Sort.SCALAR, Sort.OPERATOR): "; the operator t is written `t*Id`",
-        (Sort.SET, Sort.OPERATOR): "; its normal cone is `N(...)`",
-        (Sort.SET, Sort.SCALAR): "; its indicator is `indicator(...)`",
+        (Sort.VECTOR, Sort.SCALAR): "; its length is 'norm(...)'",
+        (Sort.OPERATOR, Sort.VECTOR): "; apply it, as in 'A(x)'",
+        (Sort.SCALAR, Sort.OPERATOR): "; the operator t is written 't*Id'",
+        (Sort.SET, Sort.OPERATOR): "; its normal cone is 'N(...)'",
+        (Sort.SET, Sort.SCALAR): "; its indicator is 'indicator(...)'",
     }.get((term.sort, sort), "")
     return ExpressionError(f"expected {described(sort)} but found {described(term.sort)}{advice}")
 
@@ -175,7 +175,7 @@ def is_zero(term: Term) -> bool:
 def refuse_infinity(*terms: Term) -> None:
     for term in terms:
         if term.head == "inf":
-            raise ExpressionError("`inf` can only be a bound of a box")
+            raise ExpressionError("'inf' can only be a bound of a box")
         if term.head in ("neg", "vector"):
             refuse_infinity(*term.args)
 

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from verify.language.terms import Term
-
-ARGUMENT = "x"
+from verify.language.printing import formula
+from verify.language.terms import Sort, Term
+from verify.language.vocabulary import ARGUMENT
+from verify.outcome import Step
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,3 +40,39 @@ class Claim:
         """Every expression that the verdict depends on."""
         parts = (self.function, self.operator, self.resolvent, self.statement)
         return (*self.assumptions, *(part for part in parts if part is not None))
+
+    def describe(self) -> tuple[Step, ...]:
+        """The claim in words and formulas."""
+        equations = [Term("eq", Sort.CONDITION, (let, *let.args)) for let in self.definitions]
+        groups = {
+            "Let": equations,
+            "Assume": self.assumptions,
+            "Then" if self.assumptions else "For all values,": [self.statement],
+            "The function": [self.function],
+            "The operator": [self.operator],
+            f"has at every {ARGUMENT} the resolvent": [self.resolvent],
+        }
+        steps = (
+            Step(words, tuple(formula(term) for term in terms if term is not None))
+            for words, terms in groups.items()
+        )
+        return Step(self._setting()), *(step for step in steps if step.formulas)
+
+    def _setting(self) -> str:
+        kinds = {
+            "real": self.scalars,
+            "a vector" if len(self.vectors) == 1 else "vectors": self.vectors,
+            "linear and skew": self.skew,
+            "maximally monotone": self.monotone,
+        }
+        space = "any real Hilbert space" if self.dim is None else f"dimension {self.dim}"
+        names = "; ".join(f"{', '.join(names)} {kind}" for kind, names in kinds.items() if names)
+        return f"In {space}, with {names}." if names else f"In {space}."
+
+    def __str__(self) -> str:
+        return str(Step(self.name, steps=self.describe()))
+
+    def _repr_html_(self) -> str:
+        from verify.display.templating import notebook_html
+
+        return notebook_html(heading=self.name, shown=self.describe(), folded=())

@@ -1,15 +1,17 @@
 """Claims from their keys, given in Python or in a TOML file."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from numerics.errors import InputError
+from numerics.reading.keys import canonical_keys, quoted
 from numerics.reading.toml import read_toml
 from verify.language import keys, placement
 from verify.language.claim import Claim
-from verify.language.errors import quoted, within
+from verify.language.errors import within
+from verify.language.expressions import Rule
 from verify.language.limits import MAX_FILE_BYTES
 from verify.language.scope import Scope
 from verify.language.terms import Sort, Term
@@ -23,35 +25,36 @@ def claim(**table: Any) -> Claim:
 
     >>> claim(dim=1, scalars=["t"], assume=["t > 0"], function="t*x^2/2", resolvent="x/(1 + t)")
     """
-    return _claim(keys.canonical_keys(table, keys.KEYS), "claim")
+    return _claim(canonical_keys(table, keys.KEYS, where="claim"), "claim")
 
 
 def read_claims(path: str | os.PathLike[str], *, to_derive: bool = False) -> list[Claim]:
     """Read the claims of a file. With `to_derive`, a `resolvent` is neither needed nor read."""
     document = read_toml(Path(path), max_bytes=MAX_FILE_BYTES)
+    tables = enumerate(_tables(document, str(path)), start=1)
     with within(str(path)):
-        tables = enumerate(_tables(document), start=1)
         return [_claim_in_file(table, position, to_derive) for position, table in tables]
 
 
-def _tables(document: Mapping[str, Any]) -> list[dict[str, Any]]:
+def _tables(document: Mapping[str, Any], source: str) -> list[dict[str, Any]]:
     if stray := [key for key in document if key.casefold() in keys.KEYS]:
-        raise InputError(f"the key {quoted(stray[0])} needs a line `[[claim]]` above it")
+        raise InputError(f"{source}: the key {quoted(stray[0])} needs a line '[[claim]]' above it")
     tables = []
     for key, value in document.items():
         # Checked one by one, since a file may mix [[claim]] with [[Claim]].
-        keys.canonical_keys({key: value}, ["claim"])
+        canonical_keys({key: value}, ["claim"], where=source)
         tables += value if isinstance(value, list) else [value]
     if not tables or not all(isinstance(table, dict) for table in tables):
-        raise InputError("no claim found; each claim starts with a line `[[claim]]`")
+        raise InputError(f"{source}: no claim found; each claim starts with a line '[[claim]]'")
     return tables
 
 
 def _claim_in_file(table: dict[str, Any], position: int, to_derive: bool) -> Claim:
     label = f"claim {position}"
     names = [value for key, value in table.items() if key.casefold() == "name"]
-    with within(f"{label} ({quoted(names[0])})" if names else label):
-        table = keys.canonical_keys(table, keys.KEYS)
+    place = f"{label} ({quoted(str(names[0]))})" if names else label
+    table = canonical_keys(table, keys.KEYS, where=place)
+    with within(place):
         if to_derive:
             table.pop("resolvent", None)
         result = _claim(table, label)
@@ -62,17 +65,17 @@ def _claim_in_file(table: dict[str, Any], position: int, to_derive: bool) -> Cla
 
 def require_resolvent(claim: Claim) -> None:
     if claim.statement is None and claim.resolvent is None:
-        raise InputError("the key `resolvent` is missing; `derive` can look for one")
+        raise InputError("the key 'resolvent' is missing; 'derive' can look for one")
 
 
 def _claim(table: Mapping[str, Any], default_name: str) -> Claim:
     subject = _subject(table)
     name = table.get("name", default_name)
     if not isinstance(name, str):
-        raise InputError("key `name`: expected text in quotes")
+        raise InputError("key 'name': expected text in quotes")
     if "dim" not in table:
-        raise InputError('the key `dim` is missing; give a positive integer or "any"')
-    with within("key `dim`"):
+        raise InputError("the key 'dim' is missing; give a positive integer or 'any'")
+    with within("key 'dim'"):
         dim = keys.dimension(table["dim"])
     scope = Scope(dim, table, has_argument=subject != "statement")
     definitions = scope.each("let", scope.define)
@@ -89,16 +92,16 @@ def _claim(table: Mapping[str, Any], default_name: str) -> Claim:
 def _subject(table: Mapping[str, Any]) -> str:
     given = [key for key in keys.SUBJECTS if key in table]
     if len(given) != 1:
-        found = " and ".join(f"`{key}`" for key in given) or "none"
-        raise InputError(f"expected one of `function`, `operator` and `statement`, found {found}")
+        found = " and ".join(f"'{key}'" for key in given) or "none"
+        raise InputError(f"expected one of 'function', 'operator' and 'statement', found {found}")
     if given == ["statement"] and "resolvent" in table:
-        raise InputError("a `resolvent` goes with a `function` or an `operator`, not a `statement`")
+        raise InputError("a 'resolvent' goes with a 'function' or an 'operator', not a 'statement'")
     return given[0]
 
 
 def _formulas(table: Mapping[str, Any], scope: Scope) -> dict[str, Any]:
     plain = (placement.no_indicator, placement.no_property)
-    readings = {
+    readings: dict[str, tuple[Sort, Sequence[Rule]]] = {
         "function": (Sort.SCALAR, [placement.no_property]),
         "operator": (Sort.OPERATOR, [*plain, placement.no_argument]),
         "resolvent": (Sort.VECTOR, plain),
@@ -107,6 +110,6 @@ def _formulas(table: Mapping[str, Any], scope: Scope) -> dict[str, Any]:
     formulas: dict[str, Term] = {}
     for key, (sort, rules) in readings.items():
         if key in table:
-            with within(f"key `{key}`"):
+            with within(f"key '{key}'"):
                 formulas[key] = scope.read(keys.expression(table[key]), sort, *rules)
     return formulas

@@ -69,7 +69,7 @@ class Elaborator:
     def _relation(self, parts: list[Node]) -> Term:
         heads = [_RELATIONS[str(symbol)] for symbol in parts[1::2]]
         if "ne" in heads and len(heads) > 1:
-            raise ExpressionError("a chain with `!=` reads two ways; join its parts with `and`")
+            raise ExpressionError("a chain with '!=' reads two ways; join its parts with 'and'")
         sides = [self.term(side) for side in parts[::2]]
         links = []
         for index, head in enumerate(heads):
@@ -109,7 +109,7 @@ class Elaborator:
         *signs, run = children(node) if kind(node) == "signed" else [node]
         term, *others = self._runs.factors(run)
         if divisor and others:
-            raise ExpressionError("this reads two ways; write `a/(b*c)` or `(a/b)*c`")
+            raise ExpressionError("this reads two ways; write 'a/(b*c)' or '(a/b)*c'")
         with located(span(run)):
             for factor in others:
                 term = self._builder.multiply(term, factor)
@@ -123,7 +123,7 @@ class Elaborator:
                 return self._builder.make("number", Sort.SCALAR, value=exact_number(str(node)))
             case "group":
                 if len(children(node)) > 1:
-                    raise ExpressionError("round brackets hold one value; a vector is `[a, b]`")
+                    raise ExpressionError("round brackets hold one value; a vector is '[a, b]'")
                 return self.term(children(node)[0])
             case "list":
                 nested = all(_bracket(item, "list") for item in children(node))

@@ -1,8 +1,7 @@
 """Errors that point at a place in an expression."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 
 from numerics.errors import InputError
 
@@ -45,19 +44,6 @@ def within(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
-
-
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a message that proposes the nearest known word, or nothing if none is near."""
-    spellings = {candidate.casefold(): candidate for candidate in known}
-    matches = get_close_matches(word.casefold(), spellings, n=1)
-    return f"; did you mean `{spellings[matches[0]]}`?" if matches else ""
-
-
-def quoted(text: object) -> str:
-    """A user's text for a message: short, on one line, and free of control characters."""
-    shown = _printable(str(text))
-    return f"`{shown}`" if len(shown) <= 2 * _CONTEXT else f"`{shown[: 2 * _CONTEXT]}…`"
 
 
 def _excerpt(text: str, start: int, end: int) -> str:

@@ -1,38 +1,15 @@
 """The keys of a claim, checked for their spelling and the shape of their values."""
 
 import operator
-from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from numerics.errors import InputError
-from verify.language.errors import quoted, suggestion
 from verify.language.limits import MAX_DIMENSION, MAX_ENTRIES
 
 DECLARATIONS = ("scalars", "vectors", "skew", "monotone")
 SUBJECTS = ("function", "operator", "statement")
 KEYS = ("name", "dim", *DECLARATIONS, "let", "assume", *SUBJECTS, "resolvent")
-_OTHER_WORDS = {
-    "prox": "resolvent", "title": "name", "dimension": "dim", "assumptions": "assume",
-    "parameters": "scalars", "params": "scalars", "definitions": "let", "operators": "monotone",
-}  # fmt: skip
-
-
-def canonical_keys(table: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """The table with its keys in lower case. Each must be known, and given once."""
-    result: dict[str, Any] = {}
-    for written, value in table.items():
-        key = written.strip().casefold()
-        if key not in known:
-            advice = suggestion(_OTHER_WORDS.get(key, key), known)
-            raise InputError(
-                f"unknown key {quoted(written)}{advice or '; the keys are ' + ', '.join(known)}"
-            )
-        if key in result:
-            raise InputError(f"the key `{key}` is given twice")
-        result[key] = value
-    return result
 
 
 def dimension(value: object) -> int | None:
@@ -43,7 +20,7 @@ def dimension(value: object) -> int | None:
             return None
         value = Decimal(word) if word.isdecimal() else value
     if isinstance(value, Decimal) and value.is_finite() and value == value.to_integral_value():
-        value = int(max(0, min(value, MAX_DIMENSION + 1)))
+        value = int(min(max(value, Decimal(0)), Decimal(MAX_DIMENSION + 1)))
     if isinstance(value, bool) or not hasattr(value, "__index__") or operator.index(value) < 1:
         raise InputError('expected a positive integer or "any"')
     if operator.index(value) > MAX_DIMENSION:

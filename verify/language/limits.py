@@ -83,11 +83,11 @@ def _size(term: Term, parts: list[Size]) -> Size:
 def _check_power(base: _Value | None, exponent: _Value | None) -> None:
     if exponent is None:
         return
-    if abs(exponent) > MAX_EXPONENT:
+    if not -MAX_EXPONENT <= exponent <= MAX_EXPONENT:
         raise ExpressionError(f"the exponent is over the limit of {MAX_EXPONENT}")
     if isinstance(base, Fraction):
         digits = math.log10(max(abs(base.numerator), base.denominator))
-        if digits * abs(exponent) > MAX_DIGITS:
+        if digits * math.fabs(exponent) > MAX_DIGITS:
             raise too_many_digits()
 
 
@@ -109,5 +109,5 @@ def _degree(head: str, parts: list[Size]) -> float:
     if head in _MULTIPLYING:
         return sum(degrees)
     if head == "pow" and parts[1].value is not None:
-        return max(1, degrees[0]) * float(abs(parts[1].value))
+        return max(1, degrees[0]) * math.fabs(parts[1].value)
     return max([1, *degrees])

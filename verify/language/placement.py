@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from verify.language.claim import ARGUMENT
 from verify.language.terms import Term, subterms
-from verify.language.vocabulary import PROPERTIES
+from verify.language.vocabulary import ARGUMENT, PROPERTIES
 
 Breach = tuple[Term, str] | None
 
@@ -13,14 +12,14 @@ def no_argument(term: Term) -> Breach:
     uses = (part for part in subterms(term) if part.head == "name" and part.value == ARGUMENT)
     return _first(
         uses,
-        f"this depends on the argument `{ARGUMENT}`, which stands for every point and can only "
-        "appear in `let`, `function` and `resolvent`",
+        f"this depends on the argument '{ARGUMENT}', which stands for every point and can only "
+        "appear in 'let', 'function' and 'resolvent'",
     )
 
 
 def no_indicator(term: Term) -> Breach:
     uses = (part for part in subterms(term) if part.head == "indicator")
-    return _first(uses, "an indicator can only be part of a `function`")
+    return _first(uses, "an indicator can only be part of a 'function'")
 
 
 def no_property(*terms: Term) -> Breach:

@@ -3,15 +3,15 @@
 from collections import deque
 from collections.abc import Callable, Mapping
 
+from numerics.reading.keys import quoted, suggestion
 from verify.language import vocabulary
 from verify.language.building import Builder, described
-from verify.language.claim import ARGUMENT
-from verify.language.errors import ExpressionError, Span, located, quoted, suggestion
+from verify.language.errors import ExpressionError, Span, located
 from verify.language.limits import MAX_NESTING
 from verify.language.spelling import exact_number
 from verify.language.syntax import Node, children, kind, sole_atom, span
 from verify.language.terms import Sort, Term, names_in
-from verify.language.vocabulary import BUILT_INS, CONSTANTS, Argument
+from verify.language.vocabulary import ARGUMENT, BUILT_INS, CONSTANTS, Argument
 
 _POWERS = ("POWER", "SUPERSCRIPT")
 _OTHER_NOTATIONS = {
@@ -94,7 +94,7 @@ class RunReader:
 
     def _call(self, name: Node, pieces: deque[Node]) -> Term:
         if not _next_is(pieces, "group"):
-            raise ExpressionError(f"`{name}` needs its arguments in brackets: `{name}(...)`")
+            raise ExpressionError(f"'{name}' needs its arguments in brackets: '{name}(...)'")
         group = pieces.popleft()
         arguments = self._arguments(group)
         with located(span(name, group)):
@@ -106,7 +106,7 @@ class RunReader:
         if _next_is(pieces, "group"):
             return self._arguments(pieces.popleft())
         if ARGUMENT not in self._names:
-            raise ExpressionError("an indicator can only be part of a `function`")
+            raise ExpressionError("an indicator can only be part of a 'function'")
         return [(self._names[ARGUMENT], place)]
 
     def _root(self, sign: Node, pieces: deque[Node]) -> Term:
@@ -115,7 +115,7 @@ class RunReader:
         delimited = kind(first) not in ("NAME", "NUMBER", "ROOT")
         if _next_is(pieces, *_POWERS) or (pieces and not delimited):
             raise ExpressionError(
-                "it is not clear where this root ends; write `sqrt(...)`", span(sign, pieces[0])
+                "it is not clear where this root ends; write 'sqrt(...)'", span(sign, pieces[0])
             )
         return vocabulary.call(self._builder, "sqrt", [(radicand, span(first))])
 
@@ -133,7 +133,7 @@ class RunReader:
         exponent = self._factor(pieces)
         if pieces and not _ends_exponent(first, pieces[0]):
             raise ExpressionError(
-                "this reads two ways; write `a^(b*c)` or `a^b*c`", span(caret, pieces[0])
+                "this reads two ways; write 'a^(b*c)' or 'a^b*c'", span(caret, pieces[0])
             )
         with located(span(caret, first if pieces else last)):
             return self._builder.power(
@@ -142,14 +142,14 @@ class RunReader:
 
     def _advice(self, word: str) -> str:
         if word in _OTHER_NOTATIONS:
-            return f"; did you mean `{_OTHER_NOTATIONS[word]}`?"
+            return f"; did you mean '{_OTHER_NOTATIONS[word]}'?"
         for name in self._names:
             if word.endswith(name) and (start := word.removesuffix(name)) in self._names:
-                return f"; did you mean `{start}*{name}`?"
+                return f"; did you mean '{start}*{name}'?"
             if word in (f"J_{name}", f"R_{name}", f"P_{name}", f"N_{name}"):
-                return f"; did you mean `{word[0]}({name})`?"
+                return f"; did you mean '{word[0]}({name})'?"
         near = suggestion(word, [*sorted(BUILT_INS), *self._names])
-        return near or "; list it under `scalars` or `vectors`, or define it under `let`"
+        return near or "; list it under 'scalars' or 'vectors', or define it under 'let'"
 
 
 def _next_is(pieces: deque[Node], *kinds: str) -> bool:
@@ -172,8 +172,8 @@ def _refuse_false_call(name: Node, term: Term, group: Node) -> None:
     varies = term.head == "let" and ARGUMENT in names_in(term)
     if bare or varies or len(children(group)) > 1:
         raise ExpressionError(
-            f"`{name}` is {described(term.sort)} and takes no argument; "
-            f"write `{name}*(...)` for a product"
-            + (f" or `{name}[1]` for an entry" if term.sort is Sort.VECTOR else ""),
+            f"'{name}' is {described(term.sort)} and takes no argument; "
+            f"write '{name}*(...)' for a product"
+            + (f" or '{name}[1]' for an entry" if term.sort is Sort.VECTOR else ""),
             span(name, group),
         )

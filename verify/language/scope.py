@@ -4,14 +4,15 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
+from numerics.reading.keys import quoted
 from verify.language import keys, placement
 from verify.language.building import Builder
-from verify.language.claim import ARGUMENT
-from verify.language.errors import ExpressionError, located, pointing_into, quoted, within
+from verify.language.errors import ExpressionError, located, pointing_into, within
 from verify.language.expressions import Rule, read_expression
 from verify.language.spelling import plain
 from verify.language.syntax import is_name
 from verify.language.terms import Sort, Term, name
+from verify.language.vocabulary import ARGUMENT
 
 _T = TypeVar("_T")
 _SORTS = (Sort.SCALAR, Sort.VECTOR, Sort.OPERATOR, Sort.OPERATOR)
@@ -26,17 +27,17 @@ class Scope:
         self._names = {ARGUMENT: name(ARGUMENT, Sort.VECTOR)} if has_argument else {}
         self.declared: dict[str, Any] = {}
         for key, sort in zip(keys.DECLARATIONS, _SORTS, strict=True):
-            with within(f"key `{key}`"):
+            with within(f"key '{key}'"):
                 self.declared[key] = self._declare(keys.texts(table.get(key, [])), sort, dim)
         self._builder = Builder(dim, self.declared["skew"])
 
     def each(self, key: str, read: Callable[[str], _T]) -> tuple[_T, ...]:
         """Read the entries of a list in order."""
-        with within(f"key `{key}`"):
+        with within(f"key '{key}'"):
             entries = keys.texts(self._table.get(key, []))
         results = []
         for position, text in enumerate(entries, start=1):
-            with within(f"key `{key}`, entry {position}"):
+            with within(f"key '{key}', entry {position}"):
                 results.append(read(text))
         return tuple(results)
 
@@ -54,7 +55,7 @@ class Scope:
         with pointing_into(text):
             left = _DEFINITION.match(text)
             if left is None:
-                raise ExpressionError("expected `name = expression`")
+                raise ExpressionError("expected 'name = expression'")
             with located(left.span(1)):
                 word = self._new_name(left[1].strip())
             # Blanks in place of the name keep the columns of the right side.
@@ -83,7 +84,7 @@ class Scope:
                 f"{quoted(word)} is not a name: a letter, then letters, digits or underscores"
             )
         if spelling == ARGUMENT and self._has_argument:
-            raise ExpressionError(f"`{ARGUMENT}` is the argument of the resolvent, a vector")
+            raise ExpressionError(f"'{ARGUMENT}' is the argument of the resolvent, a vector")
         if spelling in self._names:
             raise ExpressionError(f"{quoted(word)} is declared twice")
         return spelling

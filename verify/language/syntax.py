@@ -5,7 +5,8 @@ from functools import cache
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from verify.language.errors import ExpressionError, Span, quoted
+from numerics.reading.keys import quoted
+from verify.language.errors import ExpressionError, Span
 from verify.language.limits import MAX_CHARACTERS
 from verify.language.spelling import plain
 from verify.language.tokens import paired, span_of_token, spelt
@@ -15,11 +16,11 @@ Node = Tree | Token
 _ADVICE = {
     "{": "group with round brackets",
     "}": "group with round brackets",
-    "\\": "write `sqrt(x)` and `lambda`, without LaTeX's backslash",
-    "&": "write `and`",
-    "!": "write `not`, or `!=` for a difference",
-    "@": "write `A(x)` to apply an operator and `inner(x, y)` for an inner product",
-    ";": "separate entries with commas, and write a matrix as `[[a, b], [c, d]]`",
+    "\\": "write 'sqrt(x)' and 'lambda', without LaTeX's backslash",
+    "&": "write 'and'",
+    "!": "write 'not', or '!=' for a difference",
+    "@": "write 'A(x)' to apply an operator and 'inner(x, y)' for an inner product",
+    ";": "separate entries with commas, and write a matrix as '[[a, b], [c, d]]'",
     "'": "a name has only letters, digits and underscores",
     "_": "a name starts with a letter",
 }
@@ -94,7 +95,7 @@ def _stray_token(text: str, token: Token) -> ExpressionError:
         return ExpressionError("the expression ends too early", (end, end + 1))
     cause = f"{quoted(text[start:end])} was not expected here"
     if token == "<" and "," in text[end:]:
-        cause += "; write an inner product as `inner(x, y)` or `⟨x, y⟩`"
+        cause += "; write an inner product as 'inner(x, y)' or '⟨x, y⟩'"
     elif token == ",":
-        cause += "; decimals take a point, and a vector is written `[a, b]`"
+        cause += "; decimals take a point, and a vector is written '[a, b]'"
     return ExpressionError(cause, (start, end))

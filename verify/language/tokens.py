@@ -53,7 +53,7 @@ def paired(tokens: list[Token]) -> list[Token]:
         _match(token, unclosed)
         result.append(token)
     if unclosed:
-        raise ExpressionError(f"this `{unclosed[-1]}` is never closed", span_of_token(unclosed[-1]))
+        raise ExpressionError(f"this '{unclosed[-1]}' is never closed", span_of_token(unclosed[-1]))
     return result
 
 
@@ -76,11 +76,11 @@ def _match(token: Token, unclosed: list[Token]) -> None:
             raise ExpressionError(f"brackets are nested beyond the limit of {MAX_NESTING}", place)
     elif token.type in _CLOSERS.values():
         if not unclosed:
-            raise ExpressionError(f"this `{token}` closes nothing", place)
+            raise ExpressionError(f"this '{token}' closes nothing", place)
         opening = unclosed.pop()
         if _CLOSERS[opening.type] != token.type:
             raise ExpressionError(
-                f"this `{opening}` is still open at the `{token}` in column {place[1]}",
+                f"this '{opening}' is still open at the '{token}' in column {place[1]}",
                 span_of_token(opening),
             )
 
@@ -95,6 +95,6 @@ def _refuse_if_it_could_close(bar: Token, earlier: list[Token]) -> None:
             return
         if depth == 0 and earlier[index].type == _CLOSERS[bar.type] and latest in _OPERAND_STARTS:
             raise ExpressionError(
-                "these bars can be paired in two ways; write `abs(...)` or `norm(...)`, or use `*`",
+                "these bars can be paired in two ways; write 'abs(...)' or 'norm(...)', or use '*'",
                 (span_of_token(earlier[index])[0], span_of_token(bar)[1]),
             )

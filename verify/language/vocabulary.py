@@ -7,6 +7,7 @@ from verify.language.building import Builder, is_zero, mismatch
 from verify.language.errors import ExpressionError, Span, located
 from verify.language.terms import Sort, Term
 
+ARGUMENT = "x"  # of the function or the resolvent of a claim
 Argument = tuple[Term, Span]
 PROPERTIES = ("strongly_monotone", "lipschitz", "cocoercive")
 
@@ -90,7 +91,7 @@ def _cases(builder: Builder, name: str, arguments: Sequence[Argument]) -> Term:
     conditions = [passed(builder, test, Sort.CONDITION) for test in arguments[:-1:2]]
     branches = [term for term, _ in (*arguments[1::2], arguments[-1])]
     if any(branch.sort not in (_S, _V) for branch in branches):
-        raise ExpressionError("the values of `cases` must be numbers or vectors")
+        raise ExpressionError("the values of 'cases' must be numbers or vectors")
     *values, otherwise = builder.alike("choose between", branches)
     pairs = (term for pair in zip(conditions, values, strict=True) for term in pair)
     return builder.make(name, otherwise.sort, *pairs, otherwise)
@@ -109,7 +110,7 @@ def _box(builder: Builder, name: str, arguments: Sequence[Argument]) -> Term:
 
 def _wrong_count(usage: str, arguments: Sequence[Argument]) -> ExpressionError:
     count = "1 argument" if len(arguments) == 1 else f"{len(arguments)} arguments"
-    return ExpressionError(f"expected `{usage}` but found {count}")
+    return ExpressionError(f"expected '{usage}' but found {count}")
 
 
 _IRREGULAR: dict[str, Callable[[Builder, str, Sequence[Argument]], Term]] = {

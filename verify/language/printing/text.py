@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable
 
-from verify.language.claim import ARGUMENT
 from verify.language.printing import layout
 from verify.language.printing.layout import Level, Printed
 from verify.language.terms import Term
-from verify.language.vocabulary import CONSTANTS, SIGNATURES
+from verify.language.vocabulary import ARGUMENT, CONSTANTS, SIGNATURES
 
 _RELATIONS = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _FUNCTIONS = {signature.head: name for name, signature in SIGNATURES.items()}
