@@ -83,7 +83,11 @@ class _Ring:
             *(
                 sympy.Mul(
                     _rational(coefficient),
-                    *(s ** int(power) for s, power in zip(self.symbols, powers, strict=True) if power),
+                    *(
+                        s ** int(power)
+                        for s, power in zip(self.symbols, powers, strict=True)
+                        if power
+                    ),
                 )
                 for powers, coefficient in polynomial.terms()
             )

@@ -1,0 +1,66 @@
+"""Split a term at abs, sign, min, max, cases and indicators into smooth pieces."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from verify.language.terms import Sort, Term, number, subterms
+
+_BRANCHING = {"abs", "sign", "min", "max", "cases", "indicator"}
+
+
+class Piece(NamedTuple):
+    """Where all the guards hold, the term equals the body. The guards may contradict each other."""
+
+    guards: tuple[Term, ...]
+    body: Term
+
+
+def smooth_pieces(term: Term) -> Iterator[Piece]:
+    """Yield pieces that cover the term's domain. An indicator gives the guard `indicator = 0`."""
+    if not any(part.head in _BRANCHING for part in subterms(term)):
+        yield Piece((), term)
+    elif term.head == "let":
+        yield from smooth_pieces(term.args[0])
+    elif term.head == "cases":
+        yield from _branches(term.args, ())
+    else:
+        for parts in itertools.product(*map(smooth_pieces, term.args)):
+            guards = tuple(guard for part in parts for guard in part.guards)
+            for piece in _split(replace(term, args=tuple(part.body for part in parts))):
+                yield Piece(guards + piece.guards, piece.body)
+
+
+def _branches(args: tuple[Term, ...], guards: tuple[Term, ...]) -> Iterator[Piece]:
+    if len(args) == 1:
+        yield from (Piece(guards + own, body) for own, body in smooth_pieces(args[0]))
+        return
+    for own, condition in smooth_pieces(args[0]):
+        yield from _branches(args[1:2], (*guards, *own, condition))
+        yield from _branches(args[2:], (*guards, *own, _guard("not", condition)))
+
+
+def _split(term: Term) -> Iterator[Piece]:
+    args, zero = term.args, number(0)
+    match term.head:
+        case "abs":
+            yield Piece((_guard("ge", args[0], zero),), args[0])
+            yield Piece((_guard("lt", args[0], zero),), Term("neg", Sort.SCALAR, args))
+        case "sign":
+            for head, sign in (("gt", 1), ("eq", 0), ("lt", -1)):
+                yield Piece((_guard(head, args[0], zero),), number(sign))
+        case "min" | "max":
+            strict, weak = ("lt", "le") if term.head == "min" else ("gt", "ge")
+            for place, best in enumerate(args):
+                before = (_guard(strict, best, other) for other in args[:place])
+                after = (_guard(weak, best, other) for other in args[place + 1 :])
+                yield Piece((*before, *after), best)
+        case "indicator":
+            yield Piece((_guard("eq", term, zero),), zero)
+        case _:
+            yield Piece((), term)
+
+
+def _guard(head: str, *args: Term) -> Term:
+    return Term(head, Sort.CONDITION, args)

@@ -1,0 +1,177 @@
+"""The value of a term. The provers, the search for counterexamples and the solvers share it."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from numerics.arithmetic import Arithmetic, Scalar, Vector
+from verify.language.terms import Sort, Term
+from verify.semantics import elementary, operators, properties, sets
+from verify.semantics.errors import Infinite, Undefined, Unsupported
+
+COMPARISONS = {
+    "lt": lambda left, right: left < right,
+    "le": lambda left, right: left <= right,
+    "eq": lambda left, right: left == right,
+    "ne": lambda left, right: left != right,
+    "ge": lambda left, right: left >= right,
+    "gt": lambda left, right: left > right,
+}
+
+
+class Evaluator:
+    """Terms as scalars, vectors, truth values and sets, given values for the declared names.
+
+    The value of a skew name is a function on vectors; that of a monotone name is a `Graph`.
+    Only what decides the result is evaluated: one value of `cases`, and of `and` and `or` the
+    parts up to the deciding one.
+    """
+
+    def __init__(self, arithmetic: Arithmetic, dim: int | None, values: Mapping[str, Any]) -> None:
+        self.arithmetic = arithmetic
+        self.dim = dim
+        self.values = values
+        self._known: dict[Term, Any] = {}
+
+    def at(self, values: Mapping[str, Any]) -> "Evaluator":
+        """An evaluator with some names given other values."""
+        return Evaluator(self.arithmetic, self.dim, {**self.values, **values})
+
+    def value(self, term: Term) -> Any:
+        """Evaluate, or raise `Undefined` (`Infinite` outside an indicator's set)."""
+        if term not in self._known:
+            self._known[term] = self._evaluate(term)
+        return self._known[term]
+
+    @property
+    def zero(self) -> Vector:
+        return self.arithmetic.vector([self.arithmetic.number(0)] * (self.dim or 0))
+
+    def is_zero(self, vector: Vector) -> bool:
+        if self.dim is None:
+            return bool(self.arithmetic.inner(vector, vector) == 0)
+        return all(entry == 0 for entry in self.arithmetic.entries(vector))
+
+    def _evaluate(self, term: Term) -> Any:
+        match term.head:
+            case "name":
+                return self.values[term.value]
+            case "let":
+                return self.value(term.args[0])
+            case "cases":
+                for condition, branch in zip(term.args[::2], term.args[1::2], strict=False):
+                    if self.finite(condition):
+                        return self.value(branch)
+                return self.value(term.args[-1])
+            case "add":
+                return self.value(term.args[0]) + self.value(term.args[1])
+            case "sub":
+                subtrahend = self.finite(term.args[1])
+                return self.value(term.args[0]) - subtrahend
+            case "neg":
+                return -self.finite(term.args[0])
+            case "mul":
+                return self._product(*term.args)
+            case "div":
+                return self._quotient(term)
+        by_sort = {Sort.SCALAR: self._scalar, Sort.VECTOR: self._vector, Sort.SET: self._set}
+        return by_sort.get(term.sort, self._truth)(term)
+
+    def _scalar(self, term: Term) -> Scalar:
+        arithmetic, args = self.arithmetic, term.args
+        match term.head:
+            case "number":
+                return arithmetic.number(term.value)
+            case "pi":
+                return arithmetic.pi()
+            case "pow":
+                return self._power(term)
+            case "max":
+                return max(map(self.value, args))
+            case "min":
+                return min(map(self.finite, args))
+            case "inner":
+                return arithmetic.inner(self.finite(args[0]), self.finite(args[1]))
+            case "norm":
+                return arithmetic.norm(self.finite(args[0]))
+            case "entry" if self.dim == 1 and args[0].head == "vector":
+                return self.value(args[0].args[0])
+            case "entry":
+                return arithmetic.entries(self.value(args[0]))[term.value]
+            case "indicator":
+                if not sets.contains(self, args[0], self.finite(args[1])):
+                    raise Infinite("the point is outside the set", term)
+                return arithmetic.number(0)
+        return elementary.function_value(arithmetic, term, self.finite(args[0]))
+
+    def _vector(self, term: Term) -> Vector:
+        match term.head:
+            case "zero":
+                return self.zero
+            case "vector":
+                return self.arithmetic.vector([self.finite(entry) for entry in term.args])
+        return operators.apply(self, term.args[0], self.finite(term.args[1]))
+
+    def _set(self, term: Term) -> Any:
+        return sets.build(self, term)
+
+    def _truth(self, term: Term) -> bool:
+        match term.head:
+            case "and":
+                return all(map(self.value, term.args))
+            case "or":
+                return any(map(self.value, term.args))
+            case "not":
+                return not self.value(term.args[0])
+            case "strongly_monotone" | "lipschitz" | "cocoercive":
+                return properties.has_property(self, term)
+        left, right = term.args
+        if left.sort is Sort.SCALAR:
+            return bool(COMPARISONS[term.head](self.finite(left), self.finite(right)))
+        if left.sort is Sort.VECTOR:
+            equal = self.is_zero(self.finite(left) - self.finite(right))
+        else:
+            equal = properties.are_equal(self, left, right)
+        return equal == (term.head == "eq")
+
+    def finite(self, term: Term) -> Any:
+        """Evaluate in a place where +∞ would not simply make the whole +∞."""
+        try:
+            return self.value(term)
+        except Infinite:
+            raise Unsupported("an indicator may only be added, or scaled by t ≥ 0") from None
+
+    def _product(self, left: Term, right: Term) -> Any:
+        for factor, other in ((left, right), (right, left)):
+            try:
+                self.value(factor)
+            except Infinite:
+                if other.sort is not Sort.SCALAR or self.finite(other) < 0:
+                    self.finite(factor)
+                raise
+        return self.value(left) * self.value(right)
+
+    def _quotient(self, term: Term) -> Any:
+        divisor = self.finite(term.args[1])
+        if divisor == 0:
+            raise Undefined("it divides by zero", term)
+        try:
+            return self.value(term.args[0]) / divisor
+        except Infinite:
+            if divisor < 0:
+                self.finite(term.args[0])
+            raise
+
+    def _power(self, term: Term) -> Scalar:
+        base, exponent = term.args
+        fixed = elementary.rational_value(exponent)
+        if fixed is None:
+            values = self.finite(base), self.finite(exponent)
+            return elementary.real_power(self.arithmetic, term, *values)
+        if base.head == "norm" and fixed % 2 == 0:
+            vector = self.finite(base.args[0])
+            square = self.arithmetic.inner(vector, vector)
+            return elementary.rational_power(self.arithmetic, term, square, Fraction(fixed, 2))
+        if base.head == "abs" and fixed % 2 == 0:
+            base = base.args[0]
+        return elementary.rational_power(self.arithmetic, term, self.finite(base), fixed)

@@ -1,0 +1,89 @@
+"""Statements about whole operators, restated at arbitrary points."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+
+from verify.language.claim import Claim
+from verify.language.terms import Sort, Term, name, number
+from verify.semantics.properties import PROPERTIES
+from verify.semantics.scope import defined
+
+
+def conjuncts(*conditions: Term) -> Iterator[Term]:
+    for condition in map(defined, conditions):
+        yield from conjuncts(*condition.args) if condition.head == "and" else [condition]
+
+
+def unused_names(claim: Claim, *stems: str) -> Iterator[str]:
+    """The stems, then the first with numbers, leaving out the names that the claim has."""
+    taken = {*claim.scalars, *claim.all_vectors, *claim.skew, *claim.monotone}
+    taken |= {definition.value for definition in claim.definitions}
+    candidates = itertools.chain(stems, (f"{stems[0]}{n}" for n in itertools.count(1)))
+    return (candidate for candidate in candidates if candidate not in taken)
+
+
+def pointwise(claim: Claim) -> Claim:
+    """Replace a stated property or equality of operators by its definition."""
+    if claim.statement is None:
+        return claim
+    spellings = tuple(itertools.islice(unused_names(claim, "x", "y", "p", "q"), 2))
+    points = [name(spelling, Sort.VECTOR) for spelling in spellings]
+    parts, needed = [], 0
+    for part in conjuncts(claim.statement):
+        if part.head in PROPERTIES:
+            parts += _property(part, *points)
+            needed = 2
+        elif part.head == "eq" and part.args[0].sort is Sort.OPERATOR:
+            sides = tuple(_vector("apply", side, points[0]) for side in part.args)
+            parts.append(replace(part, args=sides))
+            needed = max(needed, 1)
+        else:
+            parts.append(part)
+    if not needed:
+        return claim
+    statement = parts[0] if len(parts) == 1 else Term("and", Sort.CONDITION, tuple(parts))
+    return replace(claim, vectors=claim.vectors + spellings[:needed], statement=statement)
+
+
+def _property(stated: Term, first: Term, second: Term) -> list[Term]:
+    operator, constant = stated.args
+    pairs = zip(_graph_point(operator, first), _graph_point(operator, second), strict=True)
+    step, change = (_vector("sub", *pair) for pair in pairs)
+    if stated.head == "lipschitz":
+        bound = _scalar("mul", _scalar("pow", constant, number(2)), _square(step))
+        return [_at_least(constant, number(0)), _at_least(bound, _square(change))]
+    bound = _scalar("mul", constant, _square(change if stated.head == "cocoercive" else step))
+    return [_at_least(_scalar("inner", step, change), bound)]
+
+
+def _graph_point(operator: Term, parameter: Term) -> tuple[Term, Term]:
+    """A point of the graph that runs through all of it as the parameter runs through the space."""
+    if defined(operator).head == "inverse":
+        return _graph_point(defined(operator).args[0], parameter)[::-1]
+    if not _is_set_valued(operator):
+        return parameter, _vector("apply", operator, parameter)
+    point = _vector("apply", Term("resolvent", Sort.OPERATOR, (operator,)), parameter)
+    return point, _vector("sub", parameter, point)
+
+
+def _is_set_valued(operator: Term) -> bool:
+    if operator.sort is not Sort.OPERATOR or operator.head in ("resolvent", "reflector"):
+        return False
+    return operator.head in ("normal_cone", "inverse") or any(map(_is_set_valued, operator.args))
+
+
+def _vector(head: str, *args: Term) -> Term:
+    return Term(head, Sort.VECTOR, args)
+
+
+def _scalar(head: str, *args: Term) -> Term:
+    return Term(head, Sort.SCALAR, args)
+
+
+def _square(vector: Term) -> Term:
+    return _scalar("pow", _scalar("norm", vector), number(2))
+
+
+def _at_least(left: Term, right: Term) -> Term:
+    return Term("ge", Sort.CONDITION, (left, right))
