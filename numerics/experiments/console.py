@@ -10,10 +10,8 @@ from rich.console import Console
 from rich.progress import Progress, TaskID
 
 from numerics.errors import InputError
-from numerics.experiments.registry import EXPERIMENTS, run_experiment
+from numerics.experiments.registry import DEFAULT_DIRECTORY, EXPERIMENTS, run_experiment
 from numerics.experiments.study import Settings, Table, make_directory
-
-DEFAULT_DIRECTORY = Path("results")
 
 
 def show_experiment(name: str, digits: int | None, directory: Path) -> None:

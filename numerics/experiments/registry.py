@@ -1,11 +1,13 @@
 """The experiments by name. ``two-balls`` is the function `run` of the module ``two_balls``."""
 
 from importlib import import_module
+from pathlib import Path
 
 from numerics.errors import InputError
 from numerics.experiments.study import Report, Settings
 from numerics.reading.keys import quoted, suggestion
 
+DEFAULT_DIRECTORY = Path("results")
 EXPERIMENTS = {
     "two-balls": "Example 4.5: shadows, rates and accelerated limits for two disjoint discs",
     "line-and-box": "Example 5.6: the same for a line and a box",

@@ -14,9 +14,11 @@ from numerics.errors import InputError
 from numerics.iterations import gap_from_difference
 from numerics.newton import NoConvergenceError
 from numerics.normal.path import Path
-from numerics.normal.problem import MAX_DATA_DIGITS, Problem, Recipe
+from numerics.normal.problem import Problem, Recipe
 from numerics.result import Certificate, Result, Status
 
+DEFAULT_DIGITS = 15
+DEFAULT_SECONDS = 120.0
 MAX_DIGITS = 10_000
 GUARD_DIGITS = 10
 LEAST_DEPTH = 100
@@ -32,7 +34,9 @@ class Finding:
     fixed_point: Vector | None = None
 
 
-def solve(recipe: Recipe, *, digits: int = 15, timeout: float = 120) -> Result:
+def solve(
+    recipe: Recipe, *, digits: int = DEFAULT_DIGITS, timeout: float = DEFAULT_SECONDS
+) -> Result:
     """Find the gap vector v and a zero of −v + A + B(· − v).
 
     Parameters
@@ -48,11 +52,13 @@ def solve(recipe: Recipe, *, digits: int = 15, timeout: float = 120) -> Result:
     return examine(Problem(recipe), digits, timeout).result
 
 
-def examine(problem: Problem, digits: int, timeout: float) -> Finding:
+def check_digits(digits: int) -> None:
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"the number of digits must be between 1 and {MAX_DIGITS}, not {digits}")
-    if problem.data_digits > MAX_DATA_DIGITS:
-        raise InputError(f"the numbers in this problem span more than {MAX_DATA_DIGITS} digits")
+
+
+def examine(problem: Problem, digits: int, timeout: float) -> Finding:
+    check_digits(digits)
     search = _Search(problem, digits, time.monotonic() + timeout)
     depth = max(LEAST_DEPTH, digits + 2 * GUARD_DIGITS) + 2 * problem.data_digits
     try:

@@ -14,6 +14,7 @@ import typer
 from numerics.errors import InputError
 from verify.cli.check import check
 from verify.cli.exits import ExitCode
+from verify.cli.experiment import experiment
 from verify.cli.solve import solve
 from verify.display.characters import printable
 
@@ -27,6 +28,7 @@ app = typer.Typer(
 )
 app.command()(check)
 app.command()(solve)
+app.command()(experiment)
 
 
 def _show_version(wanted: bool) -> None:

@@ -7,8 +7,9 @@ from numerics.arithmetic import Arithmetic, Scalar
 from numerics.errors import InputError
 from numerics.operators.base import NormalCone, Operator
 from numerics.operators.combination import Combination, Part
-from numerics.operators.linear import Linear, plane_map
+from numerics.operators.linear import Linear, matrix_of, plane_map
 from numerics.operators.linear_algebra import LinearMap
+from numerics.roots import NoClosedFormError
 from verify.language.terms import Term, number
 
 MAX_PARTS = 64
@@ -98,10 +99,18 @@ class _Lowering:
             case "normal_cone" | "projector":
                 cone = NormalCone(self.value(term.args[0]))
                 return Combination(zero, parts=(Part(self.one, cone, term.head == "projector"),))
+        return self._named(term)
+
+    def _named(self, term: Term) -> Combination:
         named = self.value(term)
         if isinstance(named, Linear):
             return Combination(LinearMap.of(named, self.dim))
-        return Combination(zero, parts=(Part(self.one, named),))
+        if not callable(named):
+            return Combination(self._multiple(self.zero), parts=(Part(self.one, named),))
+        if self.dim is None:
+            raise NoClosedFormError(f"no resolvent is known for the skew operator {term.value}")
+        rows = matrix_of(self.arithmetic, named, self.dim)
+        return Combination(LinearMap(self.arithmetic, self.dim, matrix=rows))
 
     def _multiple(self, factor: Scalar) -> LinearMap:
         return LinearMap(self.arithmetic, self.dim, factor)
