@@ -89,7 +89,8 @@ def _solver(facts: Iterable[Fact], effort: Effort) -> z3.Solver:
 @lru_cache
 def _decomposition(shuffle: int) -> z3.Tactic:
     search = z3.With("nlsat", shuffle_vars=bool(shuffle), seed=shuffle)
-    return z3.Then("simplify", "factor", "simplify", "tseitin-cnf-core", search)
+    clauses = z3.Then(z3.With("simplify", elim_and=True), "tseitin-cnf-core")
+    return z3.Then("simplify", "factor", clauses, search)
 
 
 @lru_cache(maxsize=1 << 14)
