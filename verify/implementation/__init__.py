@@ -1,0 +1,1 @@
+"""Test Python code against the definition of a prox or a resolvent."""

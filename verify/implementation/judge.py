@@ -1,0 +1,133 @@
+"""Hold answers against the definition, for one choice of the parameters.
+
+An inclusion x ∈ u + M(u) + N_C(u), with M single-valued, says that u is the point of C nearest to
+x − M(u). So operators, like functions, come down to a question of minimality.
+"""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from numerics.arithmetic import Coordinates
+from verify.implementation.jets import Jet, Jets
+from verify.implementation.landscape import Landscape, Site
+from verify.implementation.minimality import Contest
+from verify.implementation.parameters import Parameters
+from verify.implementation.shrinking import written
+from verify.language.claim import Claim
+from verify.language.terms import Sort, Term, name
+from verify.language.vocabulary import ARGUMENT
+from verify.semantics.errors import Unsupported
+from verify.semantics.evaluation import Evaluator
+from verify.semantics.operators import apply, as_sum
+
+POINT = name(ARGUMENT, Sort.VECTOR)
+
+
+@dataclass(frozen=True, eq=False)
+class Objection:
+    """An answer, and the site that beat it."""
+
+    contest: Contest
+    answer: Site
+    winner: Site
+
+
+class FunctionJudge:
+    """Is u a global minimiser of the sum of some functions plus ‖· − x‖²/2?"""
+
+    def __init__(
+        self, functions: Sequence[Term], evaluator: Evaluator, rng: np.random.Generator
+    ) -> None:
+        arithmetic = cast(Jets, evaluator.arithmetic)
+
+        def total(point: Coordinates) -> Jet:
+            return sum(map(evaluator.at({ARGUMENT: point}).value, functions), arithmetic.number(0))
+
+        self._rng = rng
+        self._landscape = Landscape(arithmetic, total)
+        self._known: list[Site] = []
+
+    def survey(self, points: Sequence[np.ndarray]) -> None:
+        """Keep these points, or their neighbours on a switch, as rivals for every answer."""
+        for point in {point.tobytes(): point for point in points}.values():
+            with suppress(Unsupported):
+                site = self._landscape.site(point)
+                settled = self._landscape.settled(site, 1e-12 * math.hypot(1, *point))
+                both = dict.fromkeys([site, settled])
+                self._known += [rival for rival in both if rival.height < math.inf]
+
+    def objection(self, x: np.ndarray, u: np.ndarray, tolerance: float) -> Objection | None:
+        contest = Contest(self._landscape, x, tolerance, self._rng)
+        answer = self._landscape.site(u)
+        winner = contest.winner_against(answer, self._known)
+        return None if winner is None else Objection(contest, answer, winner)
+
+    def explain(self, objection: Objection) -> str:
+        contest = objection.contest
+        if objection.answer.height == math.inf:
+            return "where the function is +∞"
+        best = contest.polished(objection.winner)
+        gain = contest.objective(objection.answer) - contest.objective(best)
+        position = np.where(np.abs(best.position) < contest.tolerance / 100, 0, best.position)
+        return (
+            f"but function(u) + ‖u − x‖²/2 is lower by {float(gain):.3g} "
+            f"at u = {written(position, digits=9)}"
+        )
+
+
+class OperatorJudge:
+    """Is x ∈ u + operator(u)?"""
+
+    def __init__(self, operator: Term, evaluator: Evaluator, rng: np.random.Generator) -> None:
+        self._evaluator = evaluator
+        self._sum = as_sum(evaluator, operator)
+        cones = [part for part in self._sum.summands if part.operator.head == "normal_cone"]
+        if any(weight <= 0 for weight, _ in cones):
+            raise Unsupported("a normal cone has a factor that is not positive")
+        inverses = (s for s in self._sum.summands if s.operator.head == "inverse" and s.weight != 0)
+        # An inverse may be set-valued, so it is turned round: v ∈ A⁻¹(u) says u ∈ A(v).
+        self._inverse = None if cones else next(inverses, None)
+        self._maps = [s for s in self._sum.summands if s not in cones and s is not self._inverse]
+        self._inner: FunctionJudge | OperatorJudge
+        if self._inverse is None:
+            sets = [Term("indicator", Sort.SCALAR, (cone.args[0], POINT)) for _, cone in cones]
+            self._inner = FunctionJudge(sets, evaluator, rng)
+        else:
+            self._inner = OperatorJudge(self._inverse.operator.args[0], evaluator, rng)
+
+    def survey(self, points: Sequence[np.ndarray]) -> None:
+        self._inner.survey(points)
+
+    def objection(self, x: np.ndarray, u: np.ndarray, tolerance: float) -> Objection | None:
+        arithmetic = cast(Jets, self._evaluator.arithmetic)
+        point = Coordinates(arithmetic.variables(arithmetic.exactly(u)))
+        rest = arithmetic.constant(x) - (1 + self._sum.scale) * point - self._sum.offset
+        for weight, operator in self._maps:
+            rest = rest - weight * apply(self._evaluator, operator, point)
+        if self._inverse is not None:
+            rest = rest / self._inverse.weight
+        value = np.array([entry.rough for entry in rest])
+        # An error in u reaches x − u − M(u) multiplied by the Jacobian.
+        tolerance *= max(1, float(np.linalg.norm([entry.gradient for entry in rest], 2)))
+        return self._inner.objection(u + value, u if self._inverse is None else value, tolerance)
+
+    def explain(self, objection: Objection) -> str:
+        if objection.answer.height == math.inf and self._inverse is None:
+            return "which is outside the operator's domain"
+        return "but x − u is not in operator(u) for that u"
+
+
+def judge_for(
+    claim: Claim, dim: int, parameters: Parameters, arithmetic: Jets, rng: np.random.Generator
+) -> FunctionJudge | OperatorJudge:
+    constants = {key: arithmetic.constant(value) for key, value in parameters.items()}
+    evaluator = Evaluator(arithmetic, dim, constants)
+    if claim.operator is not None:
+        return OperatorJudge(claim.operator, evaluator, rng)
+    assert claim.function is not None
+    return FunctionJudge([claim.function], evaluator, rng)

@@ -1,0 +1,50 @@
+"""Replace the numbers of a failing input by simpler ones while it still fails."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from verify.implementation.parameters import Parameters
+
+SIMPLEST = (0.0, 1.0, -1.0, 2.0, -2.0, 0.5, -0.5, 3.0, -3.0, 1.5, -1.5)
+MOST_ATTEMPTS = 400
+
+
+def shrink(values: Parameters, fails: Callable[[Parameters], bool]) -> None:
+    """Offer ever simpler values to `fails`. The last that it accepts are the simplest."""
+    attempts = MOST_ATTEMPTS
+    progress = True
+    while progress:
+        progress = False
+        for name in values:
+            # A whole vector first, then its entries one by one.
+            size = np.size(values[name])
+            for place in [slice(None), *range(size if size > 1 else 0)]:
+                for value in _simpler(values[name], place):
+                    if (attempts := attempts - 1) < 0:
+                        return
+                    if fails(candidate := {**values, name: value}):
+                        values, progress = candidate, True
+                        break
+
+
+def _simpler(value: float | np.ndarray, place: slice | int) -> Iterator[float | np.ndarray]:
+    entries = np.array(value, ndmin=1)
+    old = np.array(entries[place], ndmin=1).tolist()
+    options = [[number] * len(old) for number in SIMPLEST]
+    options += [[float(f"{entry:.{digits}g}") for entry in old] for digits in range(1, 16)]
+    for option in dict.fromkeys(map(tuple, options)):
+        if sum(map(_complexity, option)) < sum(map(_complexity, old)):
+            entries[place] = option if isinstance(place, slice) else option[0]
+            yield entries.copy() if isinstance(value, np.ndarray) else float(entries[0])
+
+
+def _complexity(number: float) -> int:
+    return SIMPLEST.index(number) if number in SIMPLEST else len(SIMPLEST) + len(repr(number))
+
+
+def written(value: float | np.ndarray, digits: int | None = None) -> str:
+    """A number or a vector in the claim language, where a vector of one entry is a number."""
+    entries = np.array(value, ndmin=1) + 0.0  # adding 0 removes the sign of −0
+    texts = [f"{e:.{digits}g}" if digits else repr(e).removesuffix(".0") for e in entries.tolist()]
+    return texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"

@@ -1,0 +1,119 @@
+"""The public functions, which turn the trials into a verdict."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from numerics.errors import InputError
+from verify.implementation.calling import Callee
+from verify.implementation.shrinking import written
+from verify.implementation.trials import Trials
+from verify.language import claims
+from verify.language.claim import Claim
+from verify.language.vocabulary import ARGUMENT
+from verify.outcome import Outcome, Verdict
+
+METHOD = "tested against the definition"
+SMALL_DIMENSIONS = (1, 2, 3, 5)
+
+
+def check_implementation(
+    code: Callable[..., Any],
+    *,
+    dim: int | str,
+    function: str | None = None,
+    operator: str | None = None,
+    scalars: Sequence[str] = (),
+    vectors: Sequence[str] = (),
+    let: Sequence[str] = (),
+    assume: Sequence[str] = (),
+    name: str | None = None,
+    tolerance: float = 1e-8,
+    rounds: int = 24,
+    seed: int = 0,
+) -> Outcome:
+    """Test code that computes the prox of `function`, or the resolvent of `operator`.
+
+    The code is called with x, a float64 array of length `dim`, then a float for each of `scalars`
+    and an array for each of `vectors`. Arguments that have the declared names may come in any
+    order. The keywords from `dim` to `name` are those of a claim.
+
+    An answer passes if it is right to within `tolerance` × max(1, ‖x‖, ‖answer‖). Each of about
+    `rounds` choices of the parameters is tried on some dozens of x. The verdict is confirmed,
+    refuted with a counterexample, or undecided if nothing could be tested.
+    """
+    start = time.perf_counter()
+    subject = {"function": function, "operator": operator}
+    if sum(text is not None for text in subject.values()) != 1:
+        raise InputError("give exactly one of 'function' and 'operator'")
+    _check_settings(tolerance, rounds, seed)
+    claim = claims.claim(
+        name=getattr(code, "__qualname__", type(code).__name__) if name is None else name,
+        dim=dim,
+        scalars=scalars,
+        vectors=vectors,
+        let=let,
+        assume=assume,
+        **{key: text for key, text in subject.items() if text is not None},
+    )
+    callee = Callee(code, (*claim.scalars, *claim.vectors))
+    # Correct code often computes 0/0 in a branch that it then discards.
+    with np.errstate(all="ignore"):
+        outcome = _outcome(callee, claim, tolerance, rounds, np.random.default_rng(seed))
+    return replace(outcome, seconds=time.perf_counter() - start)
+
+
+def assert_implementation(code: Callable[..., Any], **keywords: Any) -> None:
+    """Raise AssertionError, with the counterexample, unless `check_implementation` confirms."""
+    __tracebackhide__ = True  # pytest then points at the caller's line
+    outcome = check_implementation(code, **keywords)
+    if outcome.verdict is not Verdict.CONFIRMED:
+        raise AssertionError(str(outcome))
+
+
+def _check_settings(tolerance: object, rounds: object, seed: object) -> None:
+    if not isinstance(tolerance, Real) or not 0 < float(tolerance) < 1:
+        raise InputError(f"tolerance: expected a number between 0 and 1, not {tolerance!r}")
+    for key, value, least in ("rounds", rounds, 1), ("seed", seed, 0):
+        if not isinstance(value, Integral) or value < least:
+            raise InputError(f"{key}: expected an integer of at least {least}, not {value!r}")
+
+
+def _outcome(
+    callee: Callee, claim: Claim, tolerance: float, rounds: int, rng: np.random.Generator
+) -> Outcome:
+    dims = SMALL_DIMENSIONS if claim.dim is None else (claim.dim,)
+    passed: dict[int, int] = {}
+    set_aside: Counter[str] = Counter()
+    for dim in dims:
+        trials = Trials(callee, claim, dim, tolerance, rng)
+        if fault := trials.run(-(-rounds // len(dims))):
+            values = {**fault.parameters, ARGUMENT: fault.x}
+            return Outcome(
+                name=claim.name,
+                verdict=Verdict.REFUTED,
+                method=METHOD,
+                counterexample={name: written(value) for name, value in values.items()},
+                reason=fault.describe(),
+            )
+        set_aside += trials.set_aside
+        if trials.passed:
+            passed[dim] = trials.passed
+    notes = [f"Set aside {count} inputs: {cause}." for cause, count in set_aside.items()]
+    if passed:
+        notes.insert(
+            0,
+            f"Held on {sum(passed.values())} inputs in dimension {', '.join(map(str, passed))}, "
+            f"to a tolerance of {max(tolerance, callee.rounding):.1g}.",
+        )
+    return Outcome(
+        name=claim.name,
+        verdict=Verdict.CONFIRMED if passed else Verdict.UNDECIDED,
+        method=METHOD,
+        reason=" ".join(notes) or "No float64 values were found that meet the assumptions.",
+    )
