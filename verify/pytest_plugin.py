@@ -1,0 +1,89 @@
+"""Collect claim files as pytest tests: one test a claim, which passes if the claim is proved.
+
+pytest loads this module in every project where the package is installed, so it imports the rest
+of the package only once it has met a file that may hold claims.
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+import verify
+
+if TYPE_CHECKING:
+    from verify.language.claim import Claim
+
+CLAIM_TABLE = re.compile(r"^\s*\[\[\s*claim\s*\]\]", re.IGNORECASE | re.MULTILINE)
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addini(
+        "claim_files",
+        "glob patterns of the claim files to collect",
+        type="args",
+        default=["test_*.toml", "*claims*.toml", "claims/*.toml"],
+    )
+    parser.addini("claim_timeout", "the time limit for each claim, in seconds")
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
+    if file_path.suffix.lower() != ".toml":
+        return None
+    patterns = parent.config.getini("claim_files")
+    wanted = parent.session.isinitpath(file_path) or any(map(file_path.match, patterns))
+    if wanted and _holds_claims(file_path):
+        return ClaimFile.from_parent(parent, path=file_path)
+    return None
+
+
+def _holds_claims(path: Path) -> bool:
+    from numerics.errors import InputError
+    from numerics.reading.text import read_text
+    from verify.language.limits import MAX_FILE_BYTES
+
+    try:
+        return bool(CLAIM_TABLE.search(read_text(path, max_bytes=MAX_FILE_BYTES)))
+    except InputError:
+        return True  # Collecting it will report the cause; skipping it would hide its claims.
+
+
+class ClaimFile(pytest.File):
+    def collect(self) -> Iterator[pytest.Item]:
+        from numerics.errors import InputError
+        from verify.display.characters import printable
+
+        try:
+            claims = verify.read_claims(self.path)
+        except InputError as error:
+            raise self.CollectError(str(error)) from None
+        taken: set[str] = set()
+        for position, claim in enumerate(claims, start=1):
+            name = printable(claim.name)
+            name = f"{name} (claim {position})" if name in taken else name
+            taken.add(name)
+            yield ClaimItem.from_parent(self, name=name, claim=claim)
+
+
+class ClaimItem(pytest.Item):
+    def __init__(self, *, claim: "Claim", **keywords: Any) -> None:
+        super().__init__(**keywords)
+        self.claim = claim
+
+    def runtest(self) -> None:
+        outcome = verify.check(self.claim, **self._limits())
+        if outcome.verdict is not verify.Verdict.PROVED:
+            pytest.fail(str(outcome), pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, f"claim: {self.name}"
+
+    def _limits(self) -> dict[str, float]:
+        seconds = self.config.getini("claim_timeout")
+        try:
+            return {"timeout": float(seconds)} if seconds else {}
+        except ValueError:
+            message = f"claim_timeout: expected a number of seconds, not {seconds!r}"
+        pytest.fail(message, pytrace=False)
