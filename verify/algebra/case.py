@@ -32,7 +32,7 @@ class EmptyCaseError(Exception):
 class Finding:
     """The sign of an expression in a case: either `chosen` at a split, or a consequence."""
 
-    expr: Expr
+    form: Product
     signs: Signs
     chosen: bool
 
@@ -146,12 +146,15 @@ class Case:
 
     def _record(self, expr: Expr, allowed: Signs, chosen: bool) -> None:
         form = self.normal(expr)
-        self.findings.append(Finding(expr, allowed, chosen))
+        if form.powers and not chosen:
+            self.findings.append(Finding(form, allowed, chosen))
         if self._evident(form) <= allowed:
             return
-        if chosen:
-            self.facts.append(self.fact(expr, allowed))
+        fact = self.fact(expr, allowed)
         factors, allowed = self._open_part(form, allowed)
+        if chosen:
+            self.facts.append(fact)
+            self.findings.append(Finding(Product(sympy.S.One, tuple(factors)), allowed, chosen))
         for factor, power in factors:
             if len(factors) == 1:
                 self._narrow(factor, frozenset(s for s in ANY if s ** abs(power) in allowed))

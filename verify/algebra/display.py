@@ -5,11 +5,14 @@ from functools import reduce
 
 import sympy
 from sympy import Expr
+from sympy.core.relational import Relational
 
 from verify.algebra.case import Case
-from verify.algebra.signs import SIGNS_OF_HEAD, Signs
+from verify.algebra.reals import Fact
+from verify.algebra.signs import RELATION_OF_SIGNS, SIGNS_OF_HEAD, Signs
 from verify.language.terms import Sort, Term, name, number
 
+_HEAD_OF_SIGNS = {signs: head for head, signs in SIGNS_OF_HEAD.items()}
 _MIRRORED = {"lt": "gt", "le": "ge", "eq": "eq", "ne": "ne", "ge": "le", "gt": "lt"}
 
 
@@ -45,9 +48,13 @@ def simplified(case: Case, expr: Expr) -> Term:
     return to_term(case, case.normal(expr).expr)
 
 
+def signed(term: Term, allowed: Signs) -> Term:
+    return condition(_HEAD_OF_SIGNS[allowed], term, number(0))
+
+
 def relation(case: Case, expr: Expr, allowed: Signs) -> Term:
     """Write that an expression has one of the signs, with no minus sign in front of a term."""
-    head = next(head for head, signs in SIGNS_OF_HEAD.items() if signs == allowed)
+    head = _HEAD_OF_SIGNS[allowed]
     parts = sympy.Add.make_args(expr)
     left = sympy.Add(*(part for part in parts if not _is_negative(part)))
     right = left - expr
@@ -56,14 +63,21 @@ def relation(case: Case, expr: Expr, allowed: Signs) -> Term:
     return condition(head, to_term(case, left), to_term(case, right))
 
 
+def fact_term(case: Case, fact: Fact) -> Term:
+    if isinstance(fact, Relational):
+        allowed = next(s for s, kind in RELATION_OF_SIGNS.items() if isinstance(fact, kind))
+        return relation(case, fact.lhs - fact.rhs, allowed)
+    return condition(fact.func.__name__.lower(), *(fact_term(case, part) for part in fact.args))
+
+
 def combination(case: Case, parts: list[tuple[Expr, Term]]) -> Term:
     """Write a sum of multiples of vectors."""
-    signed = []
+    terms = []
     for weight, vector in sorted(parts, key=lambda part: _is_negative(part[0])):
         size = _unsigned(weight)
         scaled = vector if size == 1 else Term("mul", Sort.VECTOR, (to_term(case, size), vector))
-        signed.append((_is_negative(weight), scaled))
-    return signed_sum(signed) if signed else Term("zero", Sort.VECTOR)
+        terms.append((_is_negative(weight), scaled))
+    return signed_sum(terms) if terms else Term("zero", Sort.VECTOR)
 
 
 def signed_sum(parts: list[tuple[bool, Term]]) -> Term:

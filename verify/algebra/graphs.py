@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from numerics.arithmetic import Scalar, Vector
+from verify.algebra.display import scalar
 from verify.algebra.hilbert import HilbertSpace
 from verify.algebra.symbolic import CoordinateSpace
+from verify.language.terms import Term
 
 Space: TypeAlias = HilbertSpace | CoordinateSpace
 
@@ -25,9 +27,11 @@ class Inequality:
 
     source: str
     margin: Scalar
+    shown: Callable[[], Term]
 
 
-Property: TypeAlias = Callable[[GraphPoint, GraphPoint], Inequality]
+Property: TypeAlias = Callable[[GraphPoint], Inequality]
+"""From the difference of two graph points to what holds of it."""
 
 
 class Graph:
@@ -73,9 +77,12 @@ class Graph:
 
     def inequalities(self) -> Iterator[Inequality]:
         for first, second in itertools.combinations(self.points, 2):
-            for known in self.properties:
-                yield known(first, second)
+            change = GraphPoint(first.point - second.point, first.value - second.value)
+            yield from (known(change) for known in self.properties)
 
-    def _monotonicity(self, first: GraphPoint, second: GraphPoint) -> Inequality:
-        margin = self._space.inner(first.point - second.point, first.value - second.value)
-        return Inequality(f"{self.spelling} is monotone", margin)
+    def _monotonicity(self, change: GraphPoint) -> Inequality:
+        return Inequality(
+            f"the monotonicity of {self.spelling}",
+            self._space.inner(*change),
+            lambda: scalar("inner", *map(self._space.describe, change)),
+        )

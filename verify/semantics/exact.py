@@ -28,8 +28,6 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 _RATIONAL_POINTS = {"exp": (0, 1), "log": (1, 0), "sin": (0, 0), "cos": (0, 1), "lambertw": (0, 0)}
 
-Number: TypeAlias = "Fraction | Irrational"
-
 
 def _operation(head: str, swapped: bool = False) -> Callable[["Irrational", Any], Any]:
     def method(self: "Irrational", other: Any) -> Any:
@@ -74,7 +72,7 @@ class Irrational:
     def __abs__(self) -> "Irrational":
         return self if self >= 0 else -self
 
-    def __pow__(self, exponent: int) -> Number:
+    def __pow__(self, exponent: int) -> "Number":
         if exponent <= 0:
             return 1 / self**-exponent if exponent else Fraction(1)
         if exponent == 1:
@@ -105,12 +103,22 @@ class Irrational:
         return self._balls[precision]
 
 
+Number: TypeAlias = Fraction | Irrational
+
+
 def enclosure(number: Number, precision: int = _FIRST_PRECISION) -> arb:
     with ctx.workprec(precision):
         return _ball(number, precision)
 
 
-def _ball(number: "int | Number", precision: int) -> arb:
+def approximation(number: Number) -> Fraction:
+    if not isinstance(number, Irrational):
+        return Fraction(number)
+    mantissa, exponent = enclosure(number).mid().man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def _ball(number: int | Number, precision: int) -> arb:
     if isinstance(number, Irrational):
         return number.ball(precision)
     return arb(fmpq(number.numerator, number.denominator))
@@ -121,6 +129,12 @@ class Exact:
 
     def number(self, value: int | Fraction) -> Fraction:
         return Fraction(value)
+
+    def adopt(self, value: Number) -> Number:
+        """The same number, with this arithmetic's way of comparing."""
+        if not isinstance(value, Irrational) or type(value.arithmetic) is type(self):
+            return value
+        return Irrational(self, value.head, *map(self.adopt, value.args))
 
     def pi(self) -> Number:
         return Irrational(self, "pi")
@@ -170,7 +184,7 @@ class NearlyExact(Exact):
         return bool(ball.rad() < 1e-150)
 
 
-def _symbolic(number: "int | Number", numbers: SymbolicNumbers, done: dict[int, Any]) -> Any:
+def _symbolic(number: int | Number, numbers: SymbolicNumbers, done: dict[int, Any]) -> Any:
     if not isinstance(number, Irrational):
         return numbers.number(number)
     if id(number) not in done:

@@ -16,6 +16,7 @@ from verify.semantics.lowering import lower
 from verify.semantics.scope import Scope, defined, unit_vectors
 
 _IDENTITY = Term("identity", Sort.OPERATOR)
+_CALCULUS_HEADS = ("inverse", "resolvent", "normal_cone", "compose")
 
 
 class Summand(NamedTuple):
@@ -159,11 +160,13 @@ def _solve_one(
 ) -> Vector | None:
     """Solve target ∈ scale·p + weight·operator(p) where a rule of resolvent calculus does."""
     head = operator.head
-    if head not in ("inverse", "resolvent", "normal_cone") and not is_abstract(scope, operator):
+    if head not in _CALCULUS_HEADS and not is_abstract(scope, operator):
         return None
     if weight == 0:
         return None
     step, target = scale / weight, target / weight  # target ∈ step·p + operator(p)
+    if head == "compose":
+        return _solve_composition(scope, *operator.args, step, target)
     if head in ("inverse", "resolvent"):
         inverted = operator.args[0]
         if head == "resolvent":
@@ -178,6 +181,21 @@ def _solve_one(
         return scope.values[operator.value].resolvent(target / step, 1 / step)
     if step == 0 and head == "name":
         return scope.values[operator.value].point_with(target)
+    return None
+
+
+def _solve_composition(
+    scope: Scope, outer: Term, inner: Term, step: Scalar, target: Vector
+) -> Vector | None:
+    """Solve target ∈ step·p + outer(inner(p)) if one of the two only scales and shifts."""
+    first, last = as_sum(scope, inner), as_sum(scope, outer)
+    if not first.summands and first.scale != 0:
+        step = step / first.scale
+        return (
+            solve(scope, outer, step, target + step * first.offset) - first.offset
+        ) / first.scale
+    if not last.summands and last.scale != 0:
+        return solve(scope, inner, step / last.scale, (target - last.offset) / last.scale)
     return None
 
 

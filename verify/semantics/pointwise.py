@@ -50,11 +50,18 @@ def _property(stated: Term, first: Term, second: Term) -> list[Term]:
     operator, constant = stated.args
     pairs = zip(_graph_point(operator, first), _graph_point(operator, second), strict=True)
     step, change = (_vector("sub", *pair) for pair in pairs)
+    holds = _at_least(*margin_term(stated, step, change).args)
+    return [_at_least(constant, number(0)), holds] if stated.head == "lipschitz" else [holds]
+
+
+def margin_term(stated: Term, step: Term, change: Term) -> Term:
+    """The difference that a property keeps nonnegative, for a step and the change in value."""
+    constant = stated.args[1]
     if stated.head == "lipschitz":
         bound = _scalar("mul", _scalar("pow", constant, number(2)), _square(step))
-        return [_at_least(constant, number(0)), _at_least(bound, _square(change))]
+        return _scalar("sub", bound, _square(change))
     bound = _scalar("mul", constant, _square(change if stated.head == "cocoercive" else step))
-    return [_at_least(_scalar("inner", step, change), bound)]
+    return _scalar("sub", _scalar("inner", step, change), bound)
 
 
 def _graph_point(operator: Term, parameter: Term) -> tuple[Term, Term]:

@@ -1,0 +1,108 @@
+"""The ways to prove a claim, and the attempt to carry one out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from verify.algebra.reals import Effort
+from verify.language.claim import Claim
+from verify.language.terms import subterms
+from verify.provers.discharge import Failure, Grounds, discharge
+from verify.provers.obligations import (
+    Argument,
+    Goal,
+    Obligation,
+    by_definition,
+    by_displacement,
+    obligations,
+)
+from verify.provers.separable import by_entries
+from verify.provers.setting import is_coordinate_free
+from verify.provers.slopes import slope_arguments
+
+_CURVED = {"log", "exp", "lambertw", "sin", "cos", "sqrt", "pow"}
+
+
+class Part(NamedTuple):
+    """One argument, to be run in every case of a claim."""
+
+    title: str
+    claim: Claim
+    argument: Argument
+
+
+class Settled(NamedTuple):
+    part: Part
+    obligation: Obligation
+    grounds: list[Grounds]
+
+
+class Stuck(NamedTuple):
+    obligation: Obligation
+    goal: Goal
+    failure: Failure
+
+
+@dataclass
+class Plan:
+    """Parts that together prove a claim. An attempt goes on from where the last one stopped."""
+
+    method: str
+    dim: int | None
+    parts: Sequence[Part]
+    settled: list[Settled] = field(default_factory=list)
+    stuck: Stuck | None = None
+
+    def attempt(self, efforts: Sequence[Effort]) -> bool:
+        """Work until every goal of every case is settled (True) or one resists (False)."""
+        if self.stuck is not None and self.stuck.failure is Failure.COUNTERMODEL:
+            return False
+        for part, obligation in self._remaining():
+            grounds = []
+            for goal in obligation.goals:
+                found = discharge(obligation.setting, goal, efforts)
+                if isinstance(found, Failure):
+                    self.stuck = Stuck(obligation, goal, found)
+                    return False
+                grounds.append(found)
+            self.settled.append(Settled(part, obligation, grounds))
+        self.stuck = None
+        return True
+
+    def _remaining(self) -> Iterator[tuple[Part, Obligation]]:
+        if self.stuck is not None:
+            yield self._current
+        for self._current in self._cases:
+            yield self._current
+
+    @cached_property
+    def _cases(self) -> Iterator[tuple[Part, Obligation]]:
+        for part in self.parts:
+            for obligation in obligations(part.claim, self.dim, part.argument):
+                yield part, obligation
+
+
+def spaces(claim: Claim) -> list[int | None]:
+    """The dimensions to argue in, None being all at once."""
+    dims: list[int | None] = [None] if claim.dim is None or is_coordinate_free(claim) else []
+    if claim.dim is not None:
+        dims.insert(0 if claim.dim == 1 and not claim.monotone else 1, claim.dim)
+    return dims
+
+
+def plans(claim: Claim) -> Iterator[Plan]:
+    """The plans that apply, the most promising first."""
+    if (entries := by_entries(claim)) is not None:
+        parts = [Part(f"Entry {i}", part, by_definition) for i, part in enumerate(entries, start=1)]
+        yield Plan("the definition, entry by entry", claim.dim, parts)
+    for dim in spaces(claim):
+        where = "without coordinates" if dim is None else "in coordinates"
+        yield Plan(f"the definition, {where}", dim, [Part("", claim, by_definition)])
+        if claim.function is None:
+            continue
+        if dim != 1:
+            yield Plan(f"the definition, {where}", dim, [Part("", claim, by_displacement)])
+        if any(term.head in _CURVED for term in subterms(claim.function)):
+            parts = [Part(title, claim, argument) for title, argument in slope_arguments(claim)]
+            yield Plan(f"slopes along rays, {where}", dim, parts)

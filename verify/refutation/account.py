@@ -1,0 +1,138 @@
+"""A counterexample in words: the values, what the formula gives there, and why that is wrong."""
+
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from numerics.arithmetic import Coordinates, Vector
+from verify.language.claim import ARGUMENT
+from verify.language.printing import formula, to_text
+from verify.language.terms import Sort, Term, number, substitute, subterms
+from verify.outcome import Outcome, Step, Verdict
+from verify.refutation.instances import Slot
+from verify.refutation.judge import Beaten, FalseStatement, Fault, NoValue, OutsideDomain, Trial
+from verify.semantics.errors import Undefined, Unsupported
+from verify.semantics.exact import Irrational, Number, approximation, enclosure
+from verify.semantics.inclusion import image
+from verify.semantics.scope import defined
+
+_SHOWN_DIGITS = 8
+
+
+def refuted(trial: Trial, fault: Fault) -> Outcome:
+    instance = trial.instance
+    original, values = instance.original, trial.evaluator.values
+    unknowns = {s: _term(trial.point[Slot(s)]) for s in instance.claim.scalars}
+    counterexample = {s: _term(values[s]) for s in (*original.scalars, *original.all_vectors)}
+    for spelling, family in instance.operators.items():
+        counterexample[spelling] = _tidied(substitute(family, unknowns))
+    reason = _reason(trial, fault)
+    if original.dim is None:
+        reason = f"In dimension {instance.dim}, {reason}"
+    shown = _shown(fault)
+    return Outcome(
+        name=original.name,
+        verdict=Verdict.REFUTED,
+        method="a counterexample, substituted back exactly",
+        counterexample={spelling: to_text(term) for spelling, term in counterexample.items()},
+        reason=reason[0].upper() + reason[1:],
+        explanation=(Step(shown[0], (formula(shown[1]),)),) if shown else (),
+    )
+
+
+def _reason(trial: Trial, fault: Fault) -> str:
+    if isinstance(fault, NoValue):
+        return f"the formula is undefined there: {fault.error}."
+    if isinstance(fault, FalseStatement):
+        return _sides(trial, fault.part)
+    gives = f"the formula gives u = {_text(fault.u)}"
+    if isinstance(fault, OutsideDomain):
+        return f"{gives}, where the function is +∞: {fault.error}."
+    if isinstance(fault, Beaten):
+        level, lower = trial.objective(fault.u), trial.objective(fault.competitor)
+        return (
+            f"{gives}, where f(u) + ‖u − x‖²/2 is {_text(level)}."
+            f" At u = {_text(fault.competitor)} it is lower by {_text(level - lower)}."
+        )
+    return f"{gives}, {_missed_graph(trial, fault.u)}."
+
+
+def _shown(fault: Fault) -> tuple[str, Term] | None:
+    if isinstance(fault, NoValue) and not _has_unknowns(fault.error.term):
+        return "The part without a value:", fault.error.term
+    return None
+
+
+def _has_unknowns(term: Term) -> bool:
+    return any(part.head == "name" and " " in part.value for part in subterms(term))
+
+
+def _sides(trial: Trial, part: Term) -> str:
+    if part.head in ("or", "not") or defined(part.args[0]).sort is Sort.OPERATOR:
+        return "the statement is false there."
+    left, right = map(trial.evaluator.value, part.args)
+    sides = f"the left side is {_text(left)} and the right side is {_text(right)}"
+    if _text(left) == _text(right) and part.head in ("eq", "le", "ge"):
+        return f"{sides}; they differ by {_text(left - right)}."
+    return f"{sides}."
+
+
+def _missed_graph(trial: Trial, u: Vector) -> str:
+    operator, needed = trial.instance.claim.operator, trial.evaluator.values[ARGUMENT] - u
+    assert operator is not None
+    with suppress(Undefined, Unsupported):
+        cone = image(trial.evaluator, operator, u)
+        if cone is None:
+            return "which is outside the operator's domain"
+        spans = "".join(
+            f" plus {'any' if ray.both_ways else 'a nonnegative'} multiple of {_text(ray.direction)}"
+            for ray in cone.generators
+        )
+        return f"so x − u = {_text(needed)}, but the operator at u is {_text(cone.apex)}{spans}"
+    return f"and x − u = {_text(needed)} is not in the operator's value at u"
+
+
+def _text(value: Number | Vector) -> str:
+    """Exact where that is short, and otherwise some correct digits."""
+    if isinstance(value, Coordinates):
+        entries = ", ".join(map(_text, value))
+        return entries if len(value) == 1 else f"[{entries}]"
+    if isinstance(value, Irrational):
+        with suppress(Unsupported):
+            nearest = approximation(value).limit_denominator(1000)
+            value = nearest if value == nearest else value
+    if (
+        isinstance(value, Fraction)
+        and value.numerator.bit_length() + value.denominator.bit_length() < 60
+    ):
+        return str(value)
+    return f"about {enclosure(value).str(_SHOWN_DIGITS, radius=False)}"
+
+
+def _term(value: Number | Vector) -> Term:
+    if isinstance(value, Coordinates):
+        return Term("vector", Sort.VECTOR, tuple(map(_term, value)))
+    if isinstance(value, Irrational):
+        return Term(value.head, Sort.SCALAR, tuple(map(_term, value.args)))
+    return number(value)
+
+
+def _tidied(term: Term) -> Term:
+    """Drop the zeros and ones that substitution leaves in an operator."""
+    args = tuple(map(_tidied, term.args))
+    match term.head, args:
+        case "neg", [Term(head="number", value=value)]:
+            return number(-value)
+        case "mul", [Term(head="number", value=1), operator]:
+            return operator
+        case "add", [first, second] if _is_zero(first) or _is_zero(second):
+            return second if _is_zero(first) else first
+    return replace(term, args=args)
+
+
+def _is_zero(term: Term) -> bool:
+    if term.head in ("constant", "vector", "matrix"):
+        return all(map(_is_zero, term.args))
+    return (
+        _is_zero(term.args[0]) if term.head == "mul" else term.head == "number" and term.value == 0
+    )

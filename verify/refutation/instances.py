@@ -1,0 +1,140 @@
+"""A claim made concrete: a dimension, and a family of operators for each abstract one."""
+
+import itertools
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from numerics.arithmetic import Coordinates, Scalar
+from verify.language.claim import Claim
+from verify.language.terms import Sort, Term, name, number, substitute
+
+_DIMENSIONS_FOR_ANY = (1, 2, 3)
+_MOST_MIXTURES = 24
+
+
+class Slot(NamedTuple):
+    """One real unknown: a scalar, or an entry of a vector."""
+
+    name: str
+    index: int | None = None
+
+
+Point: TypeAlias = Mapping[Slot, Scalar]
+
+
+@dataclass(frozen=True)
+class Instance:
+    """`claim` has a dimension and no operator names; `operators` says what stands for each."""
+
+    original: Claim
+    claim: Claim
+    dim: int
+    operators: Mapping[str, Term]
+
+    @cached_property
+    def slots(self) -> list[Slot]:
+        entries = (Slot(v, index) for v in self.claim.all_vectors for index in range(self.dim))
+        return [*map(Slot, self.claim.scalars), *entries]
+
+    def values(self, point: Point) -> dict[str, Scalar | Coordinates]:
+        vectors = {
+            spelling: Coordinates(point[Slot(spelling, index)] for index in range(self.dim))
+            for spelling in self.claim.all_vectors
+        }
+        return {**{s: point[Slot(s)] for s in self.claim.scalars}, **vectors}
+
+
+class _Unknowns:
+    """The new scalars of an instance. Their names have a space, which no declared name has."""
+
+    def __init__(self, dim: int) -> None:
+        self.dim = dim
+        self.names: list[str] = []
+        self.assumptions: list[Term] = []
+
+    def real(self) -> Term:
+        self.names.append(f"unknown {len(self.names)}")
+        return name(self.names[-1], Sort.SCALAR)
+
+    def nonnegative(self) -> Term:
+        unknown = self.real()
+        self.assumptions.append(Term("ge", Sort.CONDITION, (unknown, number(0))))
+        return unknown
+
+    def vector(self) -> Term:
+        return Term("vector", Sort.VECTOR, tuple(self.real() for _ in range(self.dim)))
+
+    def matrix(self, diagonal: Term) -> Term:
+        """A multiple of the identity plus any skew matrix."""
+        rows = [[diagonal] * self.dim for _ in range(self.dim)]
+        for i, j in itertools.combinations(range(self.dim), 2):
+            rows[j][i] = self.real()
+            rows[i][j] = Term("neg", Sort.SCALAR, (rows[j][i],))
+        return _operator("matrix", *(Term("vector", Sort.VECTOR, tuple(row)) for row in rows))
+
+
+def _operator(head: str, *args: Term) -> Term:
+    return Term(head, Sort.OPERATOR, args)
+
+
+def _linear(unknowns: _Unknowns) -> Term:
+    if unknowns.dim == 2:
+        return unknowns.matrix(unknowns.nonnegative())
+    return _operator("mul", unknowns.nonnegative(), _operator("identity"))
+
+
+def _affine(unknowns: _Unknowns) -> Term:
+    return _operator("add", _linear(unknowns), _operator("constant", unknowns.vector()))
+
+
+def _cone_of_a_point(unknowns: _Unknowns) -> Term:
+    return _operator("normal_cone", Term("ball", Sort.SET, (unknowns.vector(), number(0))))
+
+
+def _with_a_wall(unknowns: _Unknowns) -> Term:
+    scaling = _operator("mul", unknowns.nonnegative(), _operator("identity"))
+    wall = Term("halfspace", Sort.SET, (unknowns.vector(), unknowns.real()))
+    return _operator("add", scaling, _operator("normal_cone", wall))
+
+
+Family: TypeAlias = Callable[[_Unknowns], Term]
+
+# Linear maps of the plane, with their limit the cone of a point, attain every inequality between
+# two points. The others break claims that hold only for linear operators.
+_FAMILIES: tuple[Family, ...] = (_linear, _cone_of_a_point, _affine, _with_a_wall)
+
+
+def instances(claim: Claim) -> Iterator[Instance]:
+    """The simplest first."""
+    dims = _DIMENSIONS_FOR_ANY if claim.dim is None else (claim.dim,)
+    if claim.dim is None and claim.skew:
+        dims = (2, *dims[::2], 4)
+    mixtures = itertools.product(_FAMILIES, repeat=len(claim.monotone))
+    for place, families in enumerate(sorted(itertools.islice(mixtures, 256), key=_rank)):
+        for dim in dims[:2] if place else dims:
+            if place < _MOST_MIXTURES:
+                yield _instance(claim, dim, families)
+
+
+def _rank(families: Sequence[Family]) -> int:
+    return sum(map(_FAMILIES.index, families))
+
+
+def _instance(claim: Claim, dim: int, families: Sequence[Family]) -> Instance:
+    unknowns = _Unknowns(dim)
+    operators = {spelling: unknowns.matrix(number(0)) for spelling in claim.skew}
+    operators |= {s: family(unknowns) for s, family in zip(claim.monotone, families, strict=True)}
+    keys = ("function", "operator", "resolvent", "statement")
+    parts = {key: substitute(term, operators) for key in keys if (term := getattr(claim, key))}
+    concrete = replace(
+        claim,
+        dim=dim,
+        scalars=(*claim.scalars, *unknowns.names),
+        skew=(),
+        monotone=(),
+        assumptions=(*unknowns.assumptions, *(substitute(a, operators) for a in claim.assumptions)),
+        **parts,  # type: ignore[arg-type]
+    )
+    return Instance(claim, concrete, dim, operators)

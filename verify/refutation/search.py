@@ -1,0 +1,91 @@
+"""Look for a counterexample, or for values that show the assumptions can be met."""
+
+import itertools
+import time
+from collections.abc import Iterable, Iterator
+
+from verify.language.claim import Claim
+from verify.outcome import Outcome
+from verify.refutation.account import refuted
+from verify.refutation.instances import Instance, instances
+from verify.refutation.judge import Beaten, Fault, Trial
+from verify.refutation.models import Candidate, admissible_models, failing_models
+from verify.refutation.sampling import Sampler
+from verify.refutation.simplification import simplified
+from verify.semantics.exact import Exact, NearlyExact
+
+_FIRST_SAMPLES = 12
+_BATCH = 20
+_INSTANCES_FOR_Z3 = 6
+_CASES_FOR_A_WITNESS = 20
+
+
+class Search:
+    """The search for one claim. Each call goes on from where the last one stopped."""
+
+    def __init__(self, claim: Claim) -> None:
+        self._instances = list(instances(claim))
+        self._samplers = [(instance, Sampler(instance)) for instance in self._instances]
+        self._models = self._from_z3()
+        self._samples = self._from_sampling()
+
+    def glance(self) -> Outcome | None:
+        """Try a few of the simplest values."""
+        return _first_refutation(self._batches(self._samplers[:2], _FIRST_SAMPLES))
+
+    def dig(self, seconds: float) -> Outcome | None:
+        """Sample more widely and ask Z3, each for half of about this much processor time."""
+        streams = (self._samples, self._models)
+        return _first_refutation(c for stream in streams for c in _lasting(stream, seconds / 2))
+
+    def has_admissible_values(self) -> bool:
+        sampled = self._batches(self._samplers[:_INSTANCES_FOR_Z3], 4)
+        solved = (
+            candidate
+            for instance in self._instances[:_INSTANCES_FOR_Z3]
+            for candidate in itertools.islice(admissible_models(instance), _CASES_FOR_A_WITNESS)
+        )
+        return any(
+            Trial(found.instance, found.point, Exact()).broken_assumption() is None
+            for found in filter(None, itertools.chain(sampled, solved))
+        )
+
+    def _batches(
+        self, samplers: Iterable[tuple[Instance, Sampler]], count: int
+    ) -> Iterator[Candidate | None]:
+        for instance, sampler in samplers:
+            yield from (Candidate(instance, point) for point in sampler.points(count))
+            yield None
+
+    def _from_sampling(self) -> Iterator[Candidate | None]:
+        while True:
+            yield from self._batches(self._samplers[:2] * 2 + self._samplers[2:], _BATCH)
+
+    def _from_z3(self) -> Iterator[Candidate | None]:
+        for instance in self._instances[:_INSTANCES_FOR_Z3]:
+            yield from failing_models(instance)
+
+
+def _lasting(stream: Iterator[Candidate | None], seconds: float) -> Iterator[Candidate | None]:
+    end = time.process_time() + seconds
+    for candidate in stream:
+        yield candidate
+        if time.process_time() > end:
+            return
+
+
+def _first_refutation(candidates: Iterable[Candidate | None]) -> Outcome | None:
+    for instance, point, competitors in filter(None, candidates):
+        trial = Trial(instance, point, NearlyExact())
+        fault = trial.fault(competitors)
+        if fault is not None and _confirmed(trial, fault) is not None:
+            outcome = _confirmed(*simplified(trial, fault)) or _confirmed(trial, fault)
+            return outcome
+    return None
+
+
+def _confirmed(trial: Trial, fault: Fault) -> Outcome | None:
+    """Repeat the trial with no tolerance at all."""
+    exact = Trial(trial.instance, trial.point, Exact())
+    found = exact.fault([fault.competitor] if isinstance(fault, Beaten) else [])
+    return None if found is None else refuted(exact, found)
