@@ -1,6 +1,7 @@
 """From a validated problem to findings: search in float64, then finish as far as is needed."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +27,8 @@ _USABLE = 1e-6
 
 
 def solve(problem: Problem, request: Request) -> Findings:
+    if request.method not in ("auto", "interior") and not problem.give.floats.all():
+        raise InputError(f"method: {request.method!r} cannot hold bounds fixed; use 'auto'")
     clock = request.start_clock()
     estimate = _estimate(problem, request, clock)
     findings = Findings(
@@ -66,6 +69,10 @@ def _estimate(problem: Problem, request: Request, clock: Clock) -> Estimate:
                     best = found
                 if best.residual <= _CONVERGED:
                     break
+    except HeldConflict:
+        with suppress(OutOfReach):
+            independent_rows(problem, clock)
+            _refuse_held_conflict(problem, clock)
     except (InputError, np.linalg.LinAlgError):
         pass
     return best or _plain_start(problem)

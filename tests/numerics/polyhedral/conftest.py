@@ -1,0 +1,93 @@
+"""Problems built around a known answer, in Python's own fractions."""
+
+import math
+import random
+from dataclasses import dataclass
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+
+
+@dataclass
+class Planted:
+    data: dict
+    solution: np.ndarray
+    gap: np.ndarray
+    y: np.ndarray
+    mu: np.ndarray
+
+    @property
+    def status(self):
+        return "inconsistent" if any(self.gap) else "consistent"
+
+    def has_digits(self, result, digits):
+        return all(
+            abs(_fraction(found) - true) * 10**digits <= max(1, *abs(truth))
+            for vector, truth in ((result.solution, self.solution), (result.gap, self.gap))
+            for found, true in zip(vector, truth, strict=True)
+        )
+
+
+def _fraction(value):
+    if isinstance(value, mpmath.mpf):
+        return Fraction(*map(int, mpmath.libmp.to_rational(value._mpf_)))
+    return Fraction(value)
+
+
+def _plant(seed, rows, columns, *, ties=0.0, near=0.0, scale=0, gap=1, density=1.0, weighted=False):
+    """Choose the multipliers and the answer, then the data that make them optimal.
+
+    `ties` is the share of inequalities that hold with equality, `near` the share that hold by
+    1e-30, `scale` the powers of ten over which rows and columns spread, `gap` the size of y.
+    """
+    draw = random.Random(seed)
+
+    def number():
+        return Fraction(draw.choice((-1, 1)) * draw.randint(1, 999), draw.choice((7, 10, 64)))
+
+    def numbers(size, share=1.0):
+        return np.array([number() * (draw.random() < share) for _ in range(size)])
+
+    def spread(size):
+        return np.array([Fraction(10) ** draw.randint(-scale, scale) for _ in range(size)])
+
+    def margin():
+        chance = draw.random()
+        return (
+            0 if chance < ties else Fraction(1, 10**30) if chance < ties + near else abs(number())
+        )
+
+    y = numbers(rows, density) * gap
+    L = np.array([numbers(columns, density) for _ in range(rows)])
+    for row in range(1, rows):
+        if draw.random() < ties / 2:
+            L[row] = L[draw.randrange(row)] - draw.randint(0, 2) * L[draw.randrange(row)]
+    level = draw.randint(0, columns if ties else min(rows - 1, columns))
+    for column in draw.sample(range(columns), level) if any(y) else ():
+        direction = np.where(L[:, column] != 0, y, 0)
+        if any(direction):
+            L[:, column] -= direction * (L[:, column] @ y) / (direction @ y)
+    row_scale = spread(rows)
+    L, y = L * row_scale[:, None] * spread(columns), y / row_scale
+
+    weights = (1, 3, Fraction(1, 50), math.inf) if weighted else (1,)
+    weights = np.array(draw.choices(weights, k=columns), dtype=object)
+    force, x, mu = L.T @ y, numbers(columns), numbers(rows) / row_scale
+    v = np.array([0 if w == math.inf else f / w for f, w in zip(force, weights, strict=True)])
+    lower, upper, z = x.copy(), x.copy(), x - L.T @ mu
+    for i in range(columns):
+        side = -np.sign(force[i]) or (draw.choice((-1, 0, 0, 1)) if ties or not any(y) else 0)
+        if side >= 0:
+            lower[i] = x[i] - margin() if draw.random() < 0.7 else -math.inf
+        if side <= 0:
+            upper[i] = x[i] + margin() if draw.random() < 0.7 else math.inf
+        z[i] += number() if force[i] else side * margin()
+    data = {"L": L, "b": L @ (x - v), "lower": lower, "upper": upper, "z": z, "weights": weights}
+    return Planted(data, x, v, y, mu)
+
+
+@pytest.fixture(scope="session")
+def plant():
+    return _plant
