@@ -4,6 +4,9 @@ from .arithmetic import Multiprecision as Multiprecision
 from .convergence import extrapolate as extrapolate
 from .convergence import fit_rate as fit_rate
 from .errors import InputError as InputError
+from .experiments.printed import PrintedRun as PrintedRun
+from .experiments.printed import printed_dykstra as printed_dykstra
+from .experiments.printed import printed_splitting as printed_splitting
 from .experiments.registry import run_experiment as run_experiment
 from .experiments.study import Settings as Settings
 from .iterations import douglas_rachford as douglas_rachford
