@@ -24,12 +24,17 @@ SHORTEST_STRIDE = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """A solution, with its velocity dx/d(ln 1/ε), which is roughly proportional to ε^−exponent."""
+    """A solution, with its velocity dx/d(ln 1/ε).
+
+    The velocity is `drift`, which is proportional to 1/ε, plus a rest that is proportional to
+    ε^−exponent.
+    """
 
     instance: Instance
     depth: float
     x: Vector
     velocity: Vector
+    drift: Vector
     exponent: Fraction
 
 
@@ -39,7 +44,8 @@ class Path:
     def __init__(self, problem: Problem, deadline: float) -> None:
         self._problem, self._deadline = problem, deadline
         instance = problem.at(GUARD_DIGITS)
-        self._point = Point(instance, -2, instance.start, 0 * instance.start, Fraction(0))
+        at_rest = 0 * instance.start
+        self._point = Point(instance, -2, instance.start, at_rest, at_rest, Fraction(0))
         self.iterations = 0
         self._stride = 2.0
 
@@ -63,14 +69,22 @@ class Path:
         return self._point.instance.split(self._point.x)
 
     def _next(self, equation: "Equation", stride: float) -> Point:
-        arithmetic, old = equation.instance.arithmetic, self._point
-        x, velocity = arithmetic.vector(old.x), arithmetic.vector(old.velocity)
+        instance, old = equation.instance, self._point
+        x, velocity, drift = map(instance.arithmetic.vector, (old.x, old.velocity, old.drift))
         shrink = equation.epsilon_at(old.depth) / equation.epsilon
-        guess = x + _travel(equation.instance, shrink, old.exponent) * velocity
-        x, rows = self._corrected(equation, guess)
-        velocity = divide(arithmetic, rows, equation.epsilon * (x - equation.instance.start))
-        growth = _log_norm(equation.instance, velocity) - _log_norm(equation.instance, old.velocity)
-        return Point(equation.instance, equation.depth, x, velocity, _simplest(growth / stride))
+        travel = (shrink - 1) * drift + _travel(instance, shrink, old.exponent) * (velocity - drift)
+        x, rows = self._corrected(equation, x + travel)
+        velocity = divide(instance.arithmetic, rows, equation.epsilon * (x - instance.start))
+
+        def growth(before: Vector, after: Vector) -> Fraction:
+            return _simplest((_log_norm(instance, after) - _log_norm(instance, before)) / stride)
+
+        exponent, drift = growth(old.velocity, velocity), 0 * velocity
+        # A multiple of 1/ε equals its own velocity, so x − velocity shows the power beneath it.
+        if exponent == 1 and (lower := growth(old.x - old.velocity, x - velocity)) < 1:
+            weight = instance.arithmetic.number(lower / (1 - lower))
+            exponent, drift = lower, velocity - weight * (x - velocity)
+        return Point(instance, equation.depth, x, velocity, drift, exponent)
 
     def _corrected(self, equation: "Equation", x: Vector) -> tuple[Vector, Rows]:
         """Newton's method; returns the solution and the Jacobian there."""
