@@ -1,4 +1,6 @@
 from .checking import check as check
+from .derivation.deriving import derive as derive
+from .derivation.result import Derivation as Derivation
 from .implementation.testing import assert_implementation as assert_implementation
 from .implementation.testing import check_implementation as check_implementation
 from .language.claim import Claim as Claim

@@ -1,0 +1,1 @@
+"""Closed-form resolvents, found from the optimality condition and returned only once proved."""

@@ -1,0 +1,35 @@
+"""Derive a resolvent in a process of its own and within its limits."""
+
+import time
+from dataclasses import replace
+from functools import partial
+
+from numerics.errors import InputError
+from verify.derivation.result import Derivation
+from verify.derivation.search import derive_resolvent
+from verify.isolation import DEFAULT_SECONDS, Limits, Stopped, run_isolated
+from verify.language.claim import Claim
+from verify.outcome import Verdict
+
+
+def derive(claim: Claim, *, timeout: float = DEFAULT_SECONDS) -> Derivation:
+    """Find the resolvent of a claim's function or operator in closed form, and prove it.
+
+    A resolvent that the claim has already is ignored. Past `timeout` seconds or 2 GB of memory
+    the verdict is undecided.
+    """
+    if not isinstance(claim, Claim):
+        raise InputError(
+            f"expected a claim from 'verify.claim' or 'verify.read_claims', "
+            f"not a {type(claim).__name__}"
+        )
+    if claim.statement is not None:
+        raise InputError("a 'statement' has no resolvent; give a 'function' or an 'operator'")
+    claim, started = replace(claim, resolvent=None), time.monotonic()
+    try:
+        found = run_isolated(partial(derive_resolvent, claim), Limits(timeout))
+    except Stopped as stop:
+        found = Derivation(
+            claim=claim, verdict=Verdict.UNDECIDED, method="stopped", reason=str(stop)
+        )
+    return replace(found, seconds=time.monotonic() - started)

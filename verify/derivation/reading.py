@@ -1,0 +1,192 @@
+"""From typed terms to SymPy expressions."""
+
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import sympy as sp
+
+from verify.derivation.errors import NoClosedForm
+from verify.derivation.nodes import (
+    Cases,
+    Entries,
+    Gradient,
+    Norm,
+    Skew,
+    VectorSymbol,
+    Within,
+    coordinates,
+    inner,
+)
+from verify.language.terms import Sort, Term
+
+FUNCTIONS = {
+    "abs": sp.Abs,
+    "sign": sp.sign,
+    "min": sp.Min,
+    "max": sp.Max,
+    "exp": sp.exp,
+    "log": sp.log,
+    "sin": sp.sin,
+    "cos": sp.cos,
+    "lambertw": sp.LambertW,
+}
+CONDITIONS = {
+    "lt": sp.Lt,
+    "le": sp.Le,
+    "gt": sp.Gt,
+    "ge": sp.Ge,
+    "eq": sp.Eq,
+    "ne": sp.Ne,
+    "and": sp.And,
+    "or": sp.Or,
+    "not": sp.Not,
+}
+_DIRECT: dict[str, Callable[..., Any]] = {
+    **FUNCTIONS,
+    **CONDITIONS,
+    "add": operator.add,
+    "sub": operator.sub,
+    "mul": operator.mul,
+    "div": operator.truediv,
+    "pow": operator.pow,
+    "neg": operator.neg,
+    "sqrt": sp.sqrt,
+    "let": lambda definition: definition,
+    "pi": lambda: sp.pi,
+    "inf": lambda: sp.oo,
+    "zero": lambda: sp.S.Zero,
+}
+
+
+class Reader:
+    """Translates the terms of one claim.
+
+    `known` replaces names by expressions, and `squares` gives γ for each skew S with S² = −γ Id.
+    """
+
+    def __init__(
+        self, dim: int | None, known: Mapping[str, sp.Expr], squares: Mapping[str, sp.Expr]
+    ) -> None:
+        self.dim = dim
+        self._known = known
+        self._squares = squares
+        self._values: dict[Term, sp.Basic] = {}
+
+    def value(self, term: Term) -> sp.Basic:
+        """A number, vector or condition."""
+        if term not in self._values:
+            self._values[term] = self._translate(term)
+        return self._values[term]
+
+    def apply(self, term: Term, vector: sp.Expr) -> sp.Expr:
+        """An operator at a vector."""
+        match term.head, term.args:
+            case "let", (definition,):
+                return self.apply(definition, vector)
+            case "identity", _:
+                return vector
+            case "constant", (constant,):
+                return self.value(constant)
+            case "add" | "sub" | "neg", operands:
+                return _DIRECT[term.head](*(self.apply(part, vector) for part in operands))
+            case "mul", (weight, inside):
+                return self.value(weight) * self.apply(inside, vector)
+            case "div", (inside, divisor):
+                return self.apply(inside, vector) / self.value(divisor)
+            case "compose", (outer, inside):
+                return self.apply(outer, self.apply(inside, vector))
+            case "matrix", rows:
+                return self._vector(*(self._inner(self.value(row), vector) for row in rows))
+            case "rotation", (angle,):
+                first, second = coordinates(vector, self.dim)
+                theta = self.value(angle)
+                return sp.cos(theta) * vector + sp.sin(theta) * Entries(-second, first)
+            case "normal_cone", (region,):
+                return Gradient(self._indicator(region, vector), vector)
+            case "projector", (region,):
+                return vector - Gradient(self._squared_distance(region, vector) / 2, vector)
+            case "name", _:
+                return self._named_operator(term.value, vector)
+        raise NoClosedForm(f"the {term.head} of an operator, inside an expression, is not handled")
+
+    def _translate(self, term: Term) -> sp.Basic:
+        match term.head, term.args:
+            case "number", _:
+                return sp.Rational(term.value.numerator, term.value.denominator)
+            case "name", _:
+                is_vector = term.sort is Sort.VECTOR and self.dim != 1
+                symbol = (VectorSymbol if is_vector else sp.Symbol)(term.value, real=True)
+                return self._known.get(term.value, symbol)
+            case "apply", (applied, vector):
+                return self.apply(applied, self.value(vector))
+            case "indicator", (region, vector):
+                return self._indicator(region, self.value(vector))
+        if any(part.sort is Sort.OPERATOR for part in term.args):
+            raise NoClosedForm("a condition on operators is not handled here")
+        return self._combine(term, [self.value(part) for part in term.args])
+
+    def _combine(self, term: Term, values: list[sp.Basic]) -> sp.Basic:
+        match term.head:
+            case "vector":
+                return self._vector(*values)
+            case "entry":
+                return coordinates(values[0], self.dim)[term.value]
+            case "inner":
+                return self._inner(*values)
+            case "norm":
+                return self._norm(*values)
+            case "cases":
+                return Cases.of(
+                    zip([*values[:-1:2], sp.true], [*values[1::2], values[-1]], strict=True)
+                )
+            case "eq" | "ne" if term.args[0].sort is Sort.VECTOR and self.dim != 1:
+                return CONDITIONS[term.head](Norm(values[0] - values[1]), 0)
+        return _DIRECT[term.head](*values)
+
+    def _named_operator(self, name: str, vector: sp.Expr) -> sp.Expr:
+        if name not in self._squares:
+            raise NoClosedForm(
+                f"too little is known of the operator {name}: of named operators, only a skew one "
+                f"with an assumption such as {name}^2 = -gamma*Id has a resolvent in closed form"
+            )
+        return sp.S.Zero if self.dim == 1 else Skew(sp.Symbol(name), self._squares[name], vector)
+
+    def _indicator(self, region: Term, vector: sp.Expr) -> sp.Expr:
+        kind, first, second = self._set(region)
+        if kind == "ball":
+            return Within(self._norm(vector - first) <= second)
+        if kind == "box":
+            bounded = self._bounded(first, vector, second)
+            return sp.Add(*(Within(v >= low) + Within(v <= high) for low, v, high in bounded))
+        relation = sp.Le if kind == "halfspace" else sp.Eq
+        return Within(relation(self._inner(vector, first), second))
+
+    def _squared_distance(self, region: Term, vector: sp.Expr) -> sp.Expr:
+        kind, first, second = self._set(region)
+        if kind == "ball":
+            return sp.Max(self._norm(vector - first) - second, 0) ** 2
+        if kind == "box":
+            bounded = self._bounded(first, vector, second)
+            return sp.Add(*(sp.Max(low - v, 0, v - high) ** 2 for low, v, high in bounded))
+        excess = self._inner(vector, first) - second
+        return (sp.Max(excess, 0) if kind == "halfspace" else excess) ** 2 / self._inner(
+            first, first
+        )
+
+    def _set(self, region: Term) -> tuple[str, sp.Expr, sp.Expr]:
+        if region.head == "let":
+            return self._set(region.args[0])
+        return region.head, self.value(region.args[0]), self.value(region.args[1])
+
+    def _bounded(self, *vectors: sp.Expr) -> list[tuple[sp.Expr, ...]]:
+        return list(zip(*(coordinates(vector, self.dim) for vector in vectors), strict=True))
+
+    def _vector(self, *entries: sp.Expr) -> sp.Expr:
+        return entries[0] if self.dim == 1 else Entries(*entries)
+
+    def _inner(self, left: sp.Expr, right: sp.Expr) -> sp.Expr:
+        return left * right if self.dim == 1 else inner(left, right)
+
+    def _norm(self, vector: sp.Expr) -> sp.Expr:
+        return sp.Abs(vector) if self.dim == 1 else Norm(vector)

@@ -1,0 +1,123 @@
+"""Write the solution of a one-dimensional problem as a person would."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import sympy as sp
+
+from verify.derivation.facts import Facts
+from verify.derivation.lattice import with_min_and_max
+from verify.derivation.nodes import Cases, Norm, is_vector
+from verify.derivation.scalar import Segment, Solution, Z
+from verify.derivation.tidying import shortest, tidy
+
+
+def mapped(solution: Solution, change: Callable[[sp.Expr], sp.Expr]) -> Solution:
+    segments = (Segment(tidy(change(s.value)), s.end) for s in solution.segments)
+    return replace(solution, segments=tuple(segments))
+
+
+def along_line(solution: Solution, argument: sp.Expr, facts: Facts) -> sp.Expr:
+    """The solution at Z = argument."""
+    forms = [*_without_cases(solution, facts), _cases(solution)]
+    if (moved := _nest(mapped(solution, lambda value: Z - value), facts)) is not None:
+        forms.append(Z - moved)
+    return shortest(tidy(form.xreplace({Z: argument})) for form in forms)
+
+
+def along_ray(solution: Solution, centre: sp.Expr, offset: sp.Expr, facts: Facts) -> sp.Expr:
+    """The point that lies from the centre towards the offset, as far as the solution says."""
+    facts = facts.given(Z >= 0)
+    forms = (_vector_forms if is_vector(offset) else _signed_forms)(solution, centre, offset, facts)
+    length = Norm(offset) if is_vector(offset) else sp.Abs(offset)
+    return shortest(tidy(form.xreplace({Z: length})) for form in forms)
+
+
+def signed(value: sp.Expr, size: sp.Symbol, number: sp.Expr) -> sp.Expr:
+    """sign(number)·value, where `size` is |number|, with sign(number)·size written as number."""
+    weight = value.diff(size)
+    if weight.has(size):
+        return sp.sign(number) * value
+    return weight * number + sp.sign(number) * tidy(value - weight * size)
+
+
+def _signed_forms(
+    solution: Solution, centre: sp.Expr, offset: sp.Expr, facts: Facts
+) -> Iterator[sp.Expr]:
+    if not _starts_at_zero(solution, facts):
+        # At the centre either side will do, but sign(0) = 0 would take neither.
+        side = Cases(offset >= 0, 1, -1)
+        yield centre + side * shortest([*_without_cases(solution, facts), _cases(solution)])
+        return
+    for form in _without_cases(solution, facts):
+        yield centre + sp.sign(offset) * form
+    yield _cases(mapped(solution, lambda value: centre + signed(value, Z, offset)))
+    if centre == 0:
+        yield from (ratio * offset for ratio in _ratios(solution, facts))
+
+
+def _vector_forms(
+    solution: Solution, centre: sp.Expr, offset: sp.Expr, facts: Facts
+) -> Iterator[sp.Expr]:
+    yield from (centre + ratio * offset for ratio in _ratios(solution, facts))
+    points = _cases(mapped(solution, lambda value: centre + tidy(value / Z) * offset))
+    if _defined_at_zero(tidy(solution.segments[0].value / Z)):
+        yield points
+    else:
+        yield Cases.of([(sp.Eq(Z, 0), centre), (sp.true, points)])
+
+
+def _ratios(solution: Solution, facts: Facts) -> Iterator[sp.Expr]:
+    """Formulas without cases for value/Z, defined at 0 too."""
+    ratios = mapped(solution, lambda value: value / Z)
+    first = ratios.segments[0]
+    if len(ratios.segments) == 1 and _defined_at_zero(first.value):
+        yield first.value
+    elif not first.value.has(Z) and facts.imply(first.end > 0):
+        yield from (form for form in _clamped(ratios) if form.count(Z) == 1)
+
+
+def _without_cases(solution: Solution, facts: Facts) -> Iterator[sp.Expr]:
+    if (nest := _nest(solution, facts)) is not None:
+        yield nest
+    clamps = (sp.Min, sp.Max)
+    yield from (
+        f
+        for f in _clamped(solution)
+        if f.count(Z) == 1 or all(0 in c.args for c in f.atoms(*clamps))
+    )
+
+
+def _clamped(solution: Solution) -> Iterator[sp.Expr]:
+    """One moving value between constant ones is that value at a clamped argument."""
+    segments = solution.segments
+    moving = [index for index, segment in enumerate(segments) if segment.value.has(Z)]
+    if solution.continuous and len(moving) == 1:
+        (index,) = moving
+        start = segments[index - 1].end if index else -sp.oo
+        yield segments[index].value.xreplace({Z: sp.Min(sp.Max(Z, start), segments[index].end)})
+
+
+def _nest(solution: Solution, facts: Facts) -> sp.Expr | None:
+    # Every argument of min and max is evaluated, so each has to be defined everywhere.
+    if not solution.continuous or not all(s.value.is_polynomial(Z) for s in solution.segments):
+        return None
+    starts = [-sp.oo, *(segment.end for segment in solution.segments)]
+    return with_min_and_max(
+        [
+            (facts.given(Z >= start, Z <= segment.end), segment.value)
+            for start, segment in zip(starts, solution.segments, strict=False)
+        ]
+    )
+
+
+def _cases(solution: Solution) -> sp.Expr:
+    return Cases.of((Z <= segment.end, segment.value) for segment in solution.segments)
+
+
+def _defined_at_zero(expr: sp.Expr) -> bool:
+    return not expr.subs(Z, 0).has(sp.nan, sp.zoo)
+
+
+def _starts_at_zero(solution: Solution, facts: Facts) -> bool:
+    return solution.continuous or facts.imply(sp.Eq(solution.segments[0].value.subs(Z, 0), 0))

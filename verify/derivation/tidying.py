@@ -1,0 +1,141 @@
+"""The shortest of several ways to write an expression."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+import sympy as sp
+
+from verify.algebra.polynomials import as_fraction, factored
+from verify.derivation.nodes import Entries, Held, is_vector, split_product
+
+_MAX_REARRANGED = 400
+
+
+class Mask:
+    """Shows an expression as a rational function, with a symbol for each of its other parts."""
+
+    def __init__(self) -> None:
+        self.names: dict[sp.Expr, sp.Symbol] = {}
+
+    def hide(self, expr: sp.Expr) -> sp.Expr:
+        if expr.is_Rational:
+            return expr
+        if _is_arithmetic(expr):
+            return expr.func(*map(self.hide, expr.args))
+        return self.names.setdefault(expr, sp.Symbol(f"part {len(self.names):03}"))
+
+    def show(self, expr: sp.Expr) -> sp.Expr:
+        return expr.xreplace({name: part for part, name in self.names.items()})
+
+
+@lru_cache(maxsize=1 << 14)
+def size(expr: sp.Basic) -> int:
+    """About how many symbols a reader meets."""
+    if expr.is_Rational:
+        return 1 if expr.q == 1 or abs(expr.p) == 1 else 2
+    if expr.is_Mul:
+        return sum(size(factor) for factor in expr.args if factor != -1)
+    if expr.is_Add:
+        return sum(map(size, expr.args)) + len(expr.args) - 1
+    if expr.is_Pow:
+        return size(expr.base) + (0 if expr.exp == -1 else size(expr.exp))
+    if isinstance(expr, Held):
+        return 1
+    if expr.args and not any(part.args for part in expr.args) and not isinstance(expr, Entries):
+        return 2
+    return 1 + sum(map(size, expr.args))
+
+
+def shortest(forms: Iterable[sp.Expr]) -> sp.Expr:
+    """The first of the forms with the least size."""
+    return min(forms, key=size)
+
+
+@lru_cache(maxsize=1 << 12)
+def tidy(expr: sp.Basic) -> sp.Basic:
+    """An equal expression, no longer, with the arguments of its functions tidy as well."""
+    if expr.is_Atom:
+        return expr
+    args = tuple(map(tidy, expr.args))
+    expr = expr if args == expr.args else expr.func(*args)
+    if isinstance(expr, sp.Max | sp.Min) and len(expr.args) == 2 and 0 in expr.args:
+        top, bottom = sp.fraction(sp.Add(*expr.args))
+        return expr.func(top, 0) / bottom if bottom.is_nonnegative else expr
+    if not _is_arithmetic(expr) or size(expr) > _MAX_REARRANGED:
+        return expr
+    if expr.is_Mul:
+        expr = _tidy_product(expr)
+    mask = Mask()
+    masked = mask.hide(expr)
+    if not masked.has(sp.Add):
+        return expr
+    product, *others = map(mask.show, _arrangements(_on_the_circle(masked, mask), mask))
+    # In a tie d(1 + t) beats d + dt, but (z − t)/z does not beat 1 − t/z.
+    return shortest(
+        [expr, product, *others] if sp.denom(product) != 1 else [product, expr, *others]
+    )
+
+
+def pulled_out(entries: list[sp.Expr]) -> sp.Expr:
+    """The vector with these entries, with their common factor in front if that is shorter."""
+    entries, mask = [tidy(entry) for entry in entries], Mask()
+    slots = [sp.Dummy() for _ in entries]
+    whole = factored(sp.Add(*(s * mask.hide(e) for s, e in zip(slots, entries, strict=True))))
+    common, rest = whole.as_independent(*slots, as_Add=False)
+    common, inside = tidy(mask.show(common)), [tidy(mask.show(rest.diff(slot))) for slot in slots]
+    if common.could_extract_minus_sign():
+        common, inside = -common, [tidy(-entry) for entry in inside]
+    return shortest([Entries(*entries), common * Entries(*inside)])
+
+
+def _is_arithmetic(expr: sp.Basic) -> bool:
+    return expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer)
+
+
+def _tidy_product(product: sp.Expr) -> sp.Expr:
+    if is_vector(product):
+        weight, vector = split_product(product)
+        return tidy(weight) * vector
+    powers, others = sp.sift(
+        product.args, lambda f: f is sp.E or isinstance(f, sp.exp), binary=True
+    )
+    return sp.Mul(*others, sp.exp(tidy(sp.Add(*(power.as_base_exp()[1] for power in powers)))))
+
+
+def _on_the_circle(masked: sp.Expr, mask: Mask) -> sp.Expr:
+    """Use sin² = 1 − cos² where both occur."""
+    for part, name in mask.names.items():
+        if isinstance(part, sp.sin) and (cosine := sp.cos(*part.args)) in mask.names:
+            top, bottom = as_fraction(masked)
+            circle = name**2 + mask.names[cosine] ** 2 - 1
+            masked = sp.rem(top, circle, name) / sp.rem(bottom, circle, name)
+    return masked
+
+
+def _arrangements(masked: sp.Expr, mask: Mask) -> Iterator[sp.Expr]:
+    """The factored form, and then sums with the terms gathered by one symbol or by the vectors."""
+    yield sp.Mul(*(_gathered(factor, mask) for factor in sp.Mul.make_args(factored(masked))))
+    top, bottom = as_fraction(masked)
+    if top.is_Add:
+        for main in _ways_to_gather(top, mask):
+            groups = sp.collect(top, main, evaluate=False).items()
+            total = sp.Add(*(key * factored(weight / bottom) for key, weight in groups))
+            yield total
+            if bottom.is_Add:
+                yield sp.factor_terms(total)
+
+
+def _gathered(factor: sp.Expr, mask: Mask) -> sp.Expr:
+    """A power of a polynomial, with the terms gathered in the way that is shortest."""
+    base, exponent = factor.as_base_exp()
+    if not base.is_Add:
+        return factor
+    gathered = (sp.collect(base, main, factored) for main in _ways_to_gather(base, mask))
+    return min([*gathered, base], key=lambda form: size(mask.show(form))) ** exponent
+
+
+def _ways_to_gather(polynomial: sp.Expr, mask: Mask) -> list[list[sp.Symbol]]:
+    present = {part: name for part, name in mask.names.items() if polynomial.has(name)}
+    if vectors := [name for part, name in present.items() if is_vector(part)]:
+        return [vectors]
+    return [[name] for name in present.values()]
