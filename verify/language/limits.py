@@ -22,11 +22,20 @@ MAX_DIGITS = 4000  # Python refuses to print an integer of more than 4300
 
 _TOO_LONG = 10**MAX_DIGITS
 _Value = Fraction | float
+
+
+def _log(value: _Value) -> float:
+    """Also of a fraction that no float can hold."""
+    if isinstance(value, float):
+        return math.log(value)
+    return math.log(value.numerator) - math.log(value.denominator)
+
+
 _FOLDS: dict[str, Callable[..., _Value]] = {
     "let": operator.pos, "neg": operator.neg, "abs": abs, "min": min, "max": max,
     "add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv,
-    "pow": operator.pow, "pi": lambda: math.pi, "sqrt": math.sqrt, "exp": math.exp,
-    "log": math.log, "sin": math.sin, "cos": math.cos,
+    "pow": operator.pow, "pi": lambda: math.pi, "sqrt": lambda value: math.exp(_log(value) / 2),
+    "exp": math.exp, "log": _log, "sin": math.sin, "cos": math.cos,
 }  # fmt: skip
 _MULTIPLYING = {"mul", "div", "inner", "compose", "apply"}
 
@@ -92,13 +101,13 @@ def _check_power(base: _Value | None, exponent: _Value | None) -> None:
 
 
 def _fold(head: str, parts: list[Size]) -> _Value | None:
-    values = [part.value for part in parts]
-    if head not in _FOLDS or None in values:
+    values = [part.value for part in parts if part.value is not None]
+    if head not in _FOLDS or len(values) < len(parts):
         return None
     try:
         value = _FOLDS[head](*values)
     except OverflowError:
-        return None if head != "exp" else math.inf
+        return math.inf if head in ("exp", "sqrt") and values[0] > 0 else None
     except (ZeroDivisionError, ValueError):
         return None  # Undefined, which is for the checker to report.
     return None if isinstance(value, complex) or value != value else value
