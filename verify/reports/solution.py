@@ -9,7 +9,7 @@ from numerics.arithmetic import Vector
 from numerics.models.shifts import Shift
 from numerics.models.solver import ModelResult
 from numerics.result import Certificate, Result, Status
-from verify.reports.characters import printable
+from verify.display.characters import printable
 from verify.reports.solution_numbers import (
     GUARD_DIGITS,
     fixed_text,

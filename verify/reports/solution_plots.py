@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from numerics.atomic import replacing
 from numerics.models.solver import ModelResult
 from numerics.result import Result
-from verify.reports.characters import printable
+from verify.display.characters import printable
 
 _MOST_BARS = 25
 _LONGEST_LABEL = 40
