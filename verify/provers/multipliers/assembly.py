@@ -64,7 +64,8 @@ def _equations(
         slack = [subtract(row, weight * c, vector) for row, c in zip(slack, vector, strict=True)]
     leftover = (entry.numerator for row in stratum.simplify_all(slack) for entry in row)
     vanishing = filter(stratum.samples[0].vanishes, irreducible_factors(leftover))
-    return [sympy.Eq(field.expanded(factor), 0) for factor in (*stratum.equations, *vanishing)]
+    factors = (*stratum.equations, *(equation for _, equation in stratum.triangle), *vanishing)
+    return [sympy.Eq(field.expanded(factor), 0) for factor in factors]
 
 
 def _signs(

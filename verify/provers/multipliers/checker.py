@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr, Matrix
 from sympy.logic.boolalg import Boolean
 
-from verify.algebra.polynomials import as_fraction, factored
+from verify.algebra.polynomials import as_fraction, factored, factorise
 from verify.algebra.reals import implies
 from verify.provers.multipliers.certificate import Certificate, NullTerm
 
@@ -85,8 +85,14 @@ def _numerator(term: Expr) -> Expr:
 
 
 def _is_nonnegative(term: Expr, facts: Sequence[Boolean]) -> bool:
-    numerator, denominator = as_fraction(term)
-    return _follows(facts, factored(numerator) * factored(denominator) >= 0)
+    """Factor by factor where each has a sign, which is much easier than the whole product."""
+    product = factorise(term)
+    unsettled = product.constant
+    for factor, power in product.powers:
+        if power % 2 == 0 or _follows(facts, factor >= 0):
+            continue
+        unsettled *= -1 if _follows(facts, factor <= 0) else factor
+    return _follows(facts, unsettled >= 0) or _follows(facts, product.expr >= 0)
 
 
 def _vanishes(term: Expr, facts: Sequence[Boolean]) -> bool:

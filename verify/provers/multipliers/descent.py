@@ -1,8 +1,10 @@
 """Multipliers as formulas in the parameters, found by fixing one unknown after another."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 from flint import fmpq_mat
 
 from verify.provers.multipliers.elimination import dot
@@ -14,6 +16,7 @@ from verify.provers.multipliers.support import minimal_support
 from verify.provers.multipliers.tightness import tight_vectors
 
 _MAX_GUESSES = 300
+_FEW = 6  # hypotheses, few enough to try all together
 _SHORT = 12  # the size of a multiplier that is not worth a search for a shorter one
 
 
@@ -25,6 +28,9 @@ def find_multipliers(
     if chosen is None:
         return None
     local = _solve(field, goal, hypotheses, *chosen)
+    if local is None and len(chosen[0]) < len(hypotheses) <= _FEW:
+        # Rounding can hide the need for a hypothesis whose multiplier is tiny.
+        local = _solve(field, goal, hypotheses, range(len(hypotheses)), samples[:1])
     general = local is not None and all(_works(local, sample) for sample in samples)
     if len(samples) == 1 or (local and general and _size(local) <= _SHORT):
         return local.multipliers if local else None
@@ -72,11 +78,12 @@ def _solutions(
         if all(_works(family, sample) for sample in samples):
             yield family
         return
-    point = family.feasible_point(first)
-    if point is None or any(family.feasible_point(sample) is None for sample in samples[1:]):
+    found = (family.feasible_point(sample) for sample in samples)
+    points = list(itertools.takewhile(lambda point: point is not None, found))
+    if len(points) < len(samples):
         return
     tried: list[Polynomial] = []
-    for equation in guesses(family, first, point, vetted=len(samples) > 1):
+    for equation in guesses(family, samples, np.array(points)):
         if equation in tried:
             continue
         if next(budget, None) is None:

@@ -14,6 +14,7 @@ from flint import fmpq
 
 from verify.provers.multipliers.elimination import complete_squares
 from verify.provers.multipliers.family import Family
+from verify.provers.multipliers.fitting import fitted_products
 from verify.provers.multipliers.ratios import Polynomial, coefficients, irreducible_factors
 from verify.provers.multipliers.samples import Sample
 from verify.provers.multipliers.semidefinite import Floats
@@ -23,16 +24,17 @@ _MAX_ELIMINATION_COST = 20_000  # terms times terms, for a resultant or a discri
 _DENOMINATORS = (1, 2, 4, 10, 30, 100, 1000, 10_000)
 
 
-def guesses(family: Family, sample: Sample, point: Floats, vetted: bool) -> Iterator[Polynomial]:
-    """Equations to try one at a time; `point` is feasible at the sample.
+def guesses(family: Family, samples: Sequence[Sample], points: Floats) -> Iterator[Polynomial]:
+    """Equations to try one at a time; points[i] is feasible at samples[i].
 
-    Short ones come first if they will be `vetted` at other samples. With a single sample they
-    would succeed by accident and hold on a small neighbourhood only.
+    Short ones come first if other samples will vet them. With a single sample they would succeed
+    by accident and hold on a small neighbourhood only.
     """
-    if vetted:
-        yield from sorted(
-            [*_roundings(family, sample, point, (1,)), *_cancellations(family)], key=len
-        )
+    sample, point = samples[0], points[0]
+    if len(samples) > 1:
+        integers = _roundings(family, sample, point, denominators=(1,))
+        yield from sorted([*integers, *_cancellations(family)], key=len)
+        yield from fitted_products(family, samples, points)
     if len(family.unknowns) <= _MAX_PROJECTED_UNKNOWNS:
         weights = (weight for weight, _ in complete_squares(family.slack, sample))
         determinant = math.prod(weights, start=family.field.one).numerator
