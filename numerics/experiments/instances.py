@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy import sparse
 
-from numerics.polyhedral.search.types import Floats, Matrix
+from numerics.polyhedral.aliases import Floats, Matrix
 
 Kind = Literal["orthant", "box"]
 

@@ -12,17 +12,16 @@ from numerics.polyhedral.data import Numbers
 from numerics.polyhedral.errors import HeldConflict
 from numerics.polyhedral.finish.clock import Clock, OutOfReach
 from numerics.polyhedral.finish.exact import ExactGap, exact_gap, exact_solution
-from numerics.polyhedral.finish.refinement import refine
+from numerics.polyhedral.finish.refinement import FLOAT_DIGITS, refine
 from numerics.polyhedral.finish.rows import independent_rows
 from numerics.polyhedral.problem import Problem
 from numerics.polyhedral.request import Request
 from numerics.polyhedral.result import Findings, Known
 from numerics.polyhedral.search.driver import search
-from numerics.polyhedral.search.types import Estimate, FloatProblem
+from numerics.polyhedral.search.types import Errors, Estimate, FloatProblem
 from numerics.result import Status
 
 PATIENCE = 50.0  # seconds of exact work for a float64 answer, unless there is a time limit
-_CONVERGED = 1e-11
 _USABLE = 1e-6
 
 
@@ -39,6 +38,13 @@ def solve(problem: Problem, request: Request) -> Findings:
     )
     if estimate.limit:
         return replace(findings, reason=estimate.limit)
+    if errors := _sufficient_errors(problem, request, estimate):
+        return replace(
+            findings,
+            status=Status.INCONSISTENT,
+            solution=replace(findings.solution, error=errors.solution),
+            gap=replace(findings.gap, error=errors.gap),
+        )
     if request.floats_suffice and request.time_limit is None:
         clock = clock.within(PATIENCE)
     try:
@@ -65,9 +71,8 @@ def _estimate(problem: Problem, request: Request, clock: Clock) -> Estimate:
                 vectors = found.point, found.gap, found.gap_multiplier, found.multiplier
                 if not all(np.isfinite(vector).all() for vector in vectors):
                     continue
-                if best is None or found.limit or found.residual < best.residual:
-                    best = found
-                if best.residual <= _CONVERGED:
+                best = found
+                if _sufficient_errors(problem, request, found):
                     break
     except HeldConflict:
         with suppress(OutOfReach):
@@ -76,6 +81,15 @@ def _estimate(problem: Problem, request: Request, clock: Clock) -> Estimate:
     except (InputError, np.linalg.LinAlgError):
         pass
     return best or _plain_start(problem)
+
+
+def _sufficient_errors(problem: Problem, request: Request, estimate: Estimate) -> Errors | None:
+    """The search's own error bounds, if they make all further work needless."""
+    errors, tolerance = estimate.errors, 10.0**-FLOAT_DIGITS / 2
+    if not errors or not request.floats_suffice or request.certify or problem.rounded:
+        return None
+    accurate = errors.solution <= tolerance * max(1, abs(estimate.point).max())
+    return errors if accurate and errors.gap <= tolerance * abs(estimate.gap).max() else None
 
 
 def _plain_start(problem: Problem) -> Estimate:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from numerics.errors import InputError
+from numerics.polyhedral.aliases import Sides
 from numerics.polyhedral.errors import HeldConflict
 from numerics.polyhedral.search import routes
 from numerics.polyhedral.search.budget import Budget
@@ -13,34 +14,50 @@ from numerics.polyhedral.search.program import Iterate, Program
 from numerics.polyhedral.search.projection import AffineProjector
 from numerics.polyhedral.search.routes import ACCEPTED, Candidate
 from numerics.polyhedral.search.scaling import equilibrate, normalise_rows
-from numerics.polyhedral.search.systems import Augmented, Pivoted, fast_system
-from numerics.polyhedral.search.types import Estimate, FloatProblem, Options, Sides
+from numerics.polyhedral.search.systems import Pivoted, fast_system
+from numerics.polyhedral.search.types import Estimate, FloatProblem, Options
 
-_WARM_UP_STEPS = 12
 _SPLITTING_STEPS = 100_000
 
 
 def search(problem: FloatProblem, options: Options | None = None) -> Iterator[Estimate]:
-    """Estimates of the gap and the normal solution."""
+    """Two estimates: the gap with some nearest point, then with the normal solution."""
     options = options or Options()
     budget = Budget(options)
     with np.errstate(all="ignore"):
         gap = _find_gap(problem, options, budget)
-        pressure = problem.L.T @ -gap.iterate.multiplier
-        pinned = (-np.sign(pressure) * gap.pressed).astype(np.int8)
-        budget.stage = "solution"
-        solution = _find_solution(problem, gap.iterate, pinned, options, budget)
-    yield Estimate(
-        point=solution.iterate.x,
-        gap=problem.give * np.where(gap.pressed | (gap.residual > ACCEPTED), pressure, 0.0),
-        gap_multiplier=0.0 - gap.iterate.multiplier,
-        pinned=pinned,
+        first = _gap_estimate(problem, gap, budget)
+    yield first
+    budget.stage = "solution"
+    with np.errstate(all="ignore"):
+        solution = _find_solution(problem, gap.iterate, first.pinned, options, budget)
+    yield replace(
+        first,
+        point=first.point if first.errors else solution.iterate.x,
         multiplier=solution.iterate.multiplier,
         face=solution.iterate.sides,
-        gap_residual=gap.residual,
         solution_residual=solution.residual,
         iterations=budget.iterations,
         limit=budget.limit,
+    )
+
+
+def _gap_estimate(problem: FloatProblem, found: Candidate, budget: Budget) -> Estimate:
+    pressure = problem.L.T @ -found.iterate.multiplier
+    gap = problem.give * np.where(found.pressed | (found.residual > ACCEPTED), pressure, 0.0)
+    gap, errors = found.bounded or (gap, None)
+    return Estimate(
+        point=found.iterate.x,
+        gap=gap + 0.0,
+        gap_multiplier=0.0 - found.iterate.multiplier,
+        pinned=(-np.sign(pressure) * found.pressed).astype(np.int8),
+        multiplier=np.zeros_like(problem.b),
+        face=found.iterate.sides,
+        gap_residual=found.residual,
+        solution_residual=np.inf,
+        iterations=budget.iterations,
+        limit=budget.limit,
+        errors=errors,
     )
 
 
@@ -121,7 +138,7 @@ def _candidates(
         return
     has_metric = program.give.all() or program.pull.all()
     if options.method == "auto" and has_metric and isinstance(program.L, np.ndarray):
-        yield from routes.by_splitting(normalise_rows(program), options, budget, _WARM_UP_STEPS)
+        yield from routes.by_splitting(normalise_rows(program), options, budget, routes.WARM_UP)
     scaled = equilibrate(program)
     yield from routes.by_interior(scaled, fast_system(scaled.program), budget)
     diagnose()

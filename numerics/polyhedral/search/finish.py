@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from numerics.polyhedral.aliases import Floats
 from numerics.polyhedral.search.program import Iterate, Program, largest
 from numerics.polyhedral.search.systems import System
-from numerics.polyhedral.search.types import Floats
 
 NOISE = 2e-15
 _REFINEMENTS = 12
@@ -55,6 +55,8 @@ def _solve_face(
         force, lack = program.imbalance(x, multiplier)
         primal, dual = program.sizes(x, multiplier, force)
         error = max(largest(lack) / primal, largest(force[free]) / dual)
+        if error < 1e-10 and largest(x - program.clip(x)) > 1e-4 * primal:
+            break  # the face is plainly wrong, and more digits would not change that
         if not 3e-16 < error < 0.7 * previous:
             break
         previous = error

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numerics.polyhedral.aliases import Floats, Sides
 from numerics.polyhedral.search.program import TINY, Iterate, Program, largest
 from numerics.polyhedral.search.systems import Solve, System
-from numerics.polyhedral.search.types import Floats, Sides
 
 _TO_BOUNDARY = 0.995
 BIAS, W = 0.5, 1

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from numerics.polyhedral.search.types import Floats, Mask, Matrix, Sides
+from numerics.polyhedral.aliases import Floats, Mask, Matrix, Sides
 
 TINY = 1e-300  # keeps 0/0 out of relative errors
 

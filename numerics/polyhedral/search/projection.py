@@ -4,10 +4,10 @@ import numpy as np
 from scipy import sparse
 
 from numerics.errors import InputError
+from numerics.polyhedral.aliases import Floats, Matrix
 from numerics.polyhedral.search.program import TINY, Program, largest
 from numerics.polyhedral.search.scaling import normalise_rows
 from numerics.polyhedral.search.systems import Pivoted, fast_system
-from numerics.polyhedral.search.types import Floats, Matrix
 
 _REFINEMENTS = 30
 _ROUNDING = 1e-15
@@ -29,10 +29,10 @@ class AffineProjector:
             give=zeros + 1,
             pull=zeros,
         )
-        self._program, self._zeros = normalise_rows(everywhere).program, zeros
+        self._program = normalise_rows(everywhere).program
         # Only the pivoted factors can tell nearly dependent rows from contradictory ones.
         for make_system, delta in ((fast_system, 1e-14), (Pivoted, 1e-22)):
-            self._solve = make_system(self._program).factor(zeros, delta)
+            self._solve = make_system(self._program).projection(delta)
             if self._refine(zeros)[1] <= _SOLVABLE:
                 return
         raise InputError("b: the equations Lx = b contradict each other, so V is empty")
@@ -45,7 +45,7 @@ class AffineProjector:
         program, error = self._program, np.inf
         lack, size = program.b - program.L @ x, max(largest(x), largest(program.b), TINY)
         for _ in range(_REFINEMENTS):
-            x = x + program.transpose @ self._solve(self._zeros, lack)[1]
+            x = x + program.transpose @ self._solve(lack)
             lack = program.b - program.L @ x
             previous, error = error, largest(lack) / max(size, largest(x))
             if not _ROUNDING < error < 0.7 * previous:

@@ -5,18 +5,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from numerics.polyhedral.aliases import Floats, Mask
 from numerics.polyhedral.search import splitting
 from numerics.polyhedral.search.budget import Budget
 from numerics.polyhedral.search.finish import NOISE, finish
 from numerics.polyhedral.search.interior import interior_point
 from numerics.polyhedral.search.program import Iterate, Program, largest
 from numerics.polyhedral.search.scaling import Scaled
+from numerics.polyhedral.search.sensitivity import error_bounds
 from numerics.polyhedral.search.systems import System, fast_system
-from numerics.polyhedral.search.types import Floats, Mask, Options
+from numerics.polyhedral.search.types import Errors, Options
+from numerics.polyhedral.search.whitened import Whitened
+from numerics.polyhedral.search.working_set import settle
 
 ACCEPTED = 1e-14
+WARM_UP = 24
 _INTERIOR_STEPS = 150
-_FIRST_FINISH = 12
+_FIRST_LOOK = 3
+_CROWDED = 0.85  # free coordinates for each row
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,7 @@ class Candidate:
     iterate: Iterate
     residual: float
     pressed: Mask
+    bounded: tuple[Floats, Errors] | None = None
 
 
 def by_finish(
@@ -42,34 +49,56 @@ def by_finish(
 def by_splitting(
     scaled: Scaled, options: Options, budget: Budget, steps: int
 ) -> Iterator[Candidate]:
-    """Finish each time the number of steps has doubled."""
+    """Finish each time the number of steps has doubled, and earlier if the face is at rest."""
     program = scaled.program
-    for_gap = not program.pull.any()
-    system = fast_system(program)
-    if for_gap:
-        shadows = _shadows(program, system, options, for_gap)
-    else:
-        metric = replace(program, give=1 / program.pull)
-        shadows = _shadows(metric, fast_system(metric), options, for_gap)
-    due = _FIRST_FINISH
+    for_gap, dense = not program.pull.any(), isinstance(program.L, np.ndarray)
+    system = Whitened(program) if for_gap and dense else fast_system(program)
+    shadows = _shadows(program, system, options, for_gap)
+    due, sides = _FIRST_LOOK, None
     for count, shadow in zip(range(1, steps + 1), shadows, strict=False):
         if budget.spend() and count < due:
             continue
+        due, before, sides = min(2 * count, count + 1000), sides, program.sides_of(shadow.x)
+        resting = before is not None and np.count_nonzero(sides != before) <= len(program.b) / 5
+        if not (resting or count >= WARM_UP or budget.limit):
+            continue
         multiplier = shadow.gap_multiplier if for_gap else shadow.solution_multiplier
-        guess = Iterate(shadow.x, multiplier, program.sides_of(shadow.x))
-        yield judge(scaled, guess)
-        yield from by_finish(scaled, system, budget, guess)
-        due = min(2 * count, count + 1000)
+        guess = Iterate(shadow.x, multiplier, sides)
+        if count > WARM_UP or budget.limit:
+            yield judge(scaled, guess)
+        if isinstance(system, Whitened):
+            yield from _by_least_squares(scaled, system, budget, guess, shadow.source)
+        else:
+            yield from by_finish(scaled, system, budget, guess)
 
 
 def _shadows(
     program: Program, system: System, options: Options, for_gap: bool
 ) -> Iterator[splitting.Shadow]:
+    if not for_gap:
+        program = replace(program, give=1 / program.pull)
+    if not isinstance(system, Whitened):  # a finish would overwrite the factors
+        system = fast_system(program)
+    inverse = system.projection(system.regularisation[1])
     if options.method == "dykstra":
-        return splitting.dykstra(program, system)
+        return splitting.dykstra(program, inverse)
     gamma = options.gamma or splitting.automatic_gamma(program, for_gap=for_gap)
     relaxation = 1.0 if options.method == "pr" else options.relaxation or splitting.RELAXATION
-    return splitting.douglas_rachford(program, system, gamma, relaxation)
+    return splitting.douglas_rachford(program, inverse, gamma, relaxation)
+
+
+def _by_least_squares(
+    scaled: Scaled, system: Whitened, budget: Budget, guess: Iterate, source: Floats
+) -> Iterator[Candidate]:
+    program, rows = scaled.program, len(guess.multiplier)
+    if _CROWDED * rows < np.count_nonzero(guess.sides == 0) <= 4 * rows and budget.spend():
+        depth = np.minimum(source - program.lower, program.upper - source)
+        guess = settle(program, system, guess.x, depth)
+    for candidate in by_finish(scaled, system, budget, guess):
+        if candidate.residual <= ACCEPTED:
+            bounded = error_bounds(program, system, scaled.convert(candidate.iterate))
+            candidate = replace(candidate, bounded=bounded)
+        yield candidate
 
 
 def by_interior(scaled: Scaled, system: System, budget: Budget) -> Iterator[Candidate]:

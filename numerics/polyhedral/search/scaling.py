@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from numerics.polyhedral.aliases import Floats, Matrix
 from numerics.polyhedral.search.program import Iterate, Program
-from numerics.polyhedral.search.types import Floats, Matrix
 
 _PASSES = 4
 

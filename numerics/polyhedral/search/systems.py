@@ -13,12 +13,13 @@ from typing import Protocol, TypeAlias
 import numpy as np
 import qdldl
 from scipy import sparse
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import splu
 
+from numerics.polyhedral.aliases import Floats
 from numerics.polyhedral.search.program import Program
-from numerics.polyhedral.search.types import Floats
 
+Inverse: TypeAlias = Callable[[Floats], Floats]
 Solve: TypeAlias = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 
@@ -30,6 +31,42 @@ class System(Protocol):
     def factor(self, theta: Floats, delta: float) -> Solve:
         """The map (f, r) → (dx, dμ). It holds until the next call."""
 
+    def projection(self, delta: float) -> Inverse:
+        """The map r → dμ when θ = 0. It holds until the next call."""
+
+
+class Cholesky:
+    """CCᵀ = matrix + shift, with a larger shift if rounding has made that indefinite."""
+
+    def __init__(self, matrix: Floats, shift: Floats | float) -> None:
+        diagonal, self.lower = matrix.diagonal(), matrix
+        self.trace, self.shift = float(diagonal.sum()), 0.0
+        for boost in (1e-15, 1e-13, 1e-10, 1e-6, 1.0) if matrix.size else ():
+            shifted, added = matrix.copy(), boost * diagonal + shift
+            np.fill_diagonal(shifted, diagonal + added)
+            self.lower, failed = lapack.dpotrf(shifted.T, lower=1, clean=0, overwrite_a=1)
+            self.shift = float(added.max())
+            if not failed:
+                break
+
+    def forward(self, right: Floats) -> Floats:
+        """C⁻¹ right."""
+        return blas.dtrsv(self.lower, right, lower=1) if right.size else right
+
+    def backward(self, right: Floats) -> Floats:
+        """C⁻ᵀ right."""
+        return blas.dtrsv(self.lower, right, lower=1, trans=1) if right.size else right
+
+    def __call__(self, right: Floats) -> Floats:
+        return self.backward(self.forward(right))
+
+    def inverse_norm(self) -> float:
+        """LAPACK's estimate of the 1-norm of (CCᵀ)⁻¹."""
+        if not self.lower.size:
+            return 0.0
+        reciprocal = lapack.dpocon(self.lower, 1.0, uplo="L")[0]
+        return 1 / reciprocal if reciprocal > 0 else np.inf
+
 
 class NormalEquations:
     """Eliminate dx and factor the m × m matrix that remains, by dense Cholesky."""
@@ -37,43 +74,34 @@ class NormalEquations:
     regularisation = (1e-9, 1e-12)
 
     def __init__(self, program: Program) -> None:
-        self._program = program
+        self.program = program
 
     @cached_property
-    def _give_gram(self) -> Floats:
-        return self._gram(self._program.give)
+    def give_gram(self) -> Floats:
+        return self._gram(self.program.give)
 
     def _gram(self, weights: Floats) -> Floats:
-        matrix, used = self._program.L, weights.nonzero()[0]
+        matrix, used = self.program.L, weights.nonzero()[0]
         if used.size < weights.size:
-            matrix, weights = matrix[:, used], weights[used]
+            matrix, weights = matrix.take(used, axis=1), weights[used]
         if (weights != 1).any():
             matrix = matrix * np.sqrt(weights)
-        gram = matrix @ matrix.T
-        return gram if isinstance(gram, np.ndarray) else gram.toarray()
+        return matrix @ matrix.T
+
+    def projection(self, delta: float) -> Inverse:
+        return Cholesky(self.give_gram, delta)
 
     def factor(self, theta: Floats, delta: float) -> Solve:
-        program = self._program
-        gram = self._gram(theta)
-        gram += self._give_gram
-        cholesky = _cholesky(gram, delta)
+        program, gram = self.program, self._gram(theta)
+        if program.give.any():
+            gram += self.give_gram
+        inverse = Cholesky(gram, delta)
 
         def solve(f: Floats, r: Floats) -> tuple[Floats, Floats]:
-            step = lapack.dpotrs(cholesky, r - program.L @ (theta * f), lower=True)[0]
+            step = inverse(r - program.L @ (theta * f))
             return theta * (f + program.transpose @ step), step
 
         return solve
-
-
-def _cholesky(gram: Floats, delta: float) -> Floats:
-    """Factor gram + δ, with a larger shift if rounding has made it indefinite."""
-    diagonal = gram.diagonal().copy()
-    for shift in (1e-15, 1e-13, 1e-10, 1e-6, 1.0):
-        np.fill_diagonal(gram, diagonal * (1 + shift) + delta)
-        cholesky, failed = lapack.dpotrf(gram.T, lower=True, clean=False)
-        if not failed:
-            break
-    return cholesky
 
 
 class Augmented:
@@ -91,12 +119,17 @@ class Augmented:
         self._diagonal = self._upper.indptr[1:] - 1
         self._factors: qdldl.Solver | None = None
 
-    def _decompose(self) -> Callable[[Floats], Floats]:
+    def _decompose(self) -> Inverse:
         if self._factors is None:
             self._factors = qdldl.Solver(self._upper, upper=True)
         else:
             self._factors.update(self._upper, upper=True)
         return self._factors.solve
+
+    def projection(self, delta: float) -> Inverse:
+        zeros = np.zeros_like(self._give)
+        solve = self.factor(zeros, delta)
+        return lambda r: solve(zeros, r)[1]
 
     def factor(self, theta: Floats, delta: float) -> Solve:
         give, size = self._give, theta.size
@@ -118,7 +151,7 @@ class Pivoted(Augmented):
 
     regularisation = (1e-20, 1e-18)
 
-    def _decompose(self) -> Callable[[Floats], Floats]:
+    def _decompose(self) -> Inverse:
         matrix = sparse.csc_array(self._upper + sparse.triu(self._upper, 1).T)
         try:
             factors = splu(matrix, diag_pivot_thresh=0.1)

@@ -10,14 +10,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
-from scipy import sparse
+from numerics.polyhedral.aliases import Floats, Matrix, Sides
 
-Floats: TypeAlias = NDArray[np.float64]
-Mask: TypeAlias = NDArray[np.bool_]
-Sides: TypeAlias = NDArray[np.int8]  # −1 on the lower bound, +1 on the upper bound, 0 for neither
-Matrix: TypeAlias = Floats | sparse.csc_array
 Method: TypeAlias = Literal["auto", "dr", "pr", "dykstra", "interior"]
 
 
@@ -59,6 +53,14 @@ class Options:
     progress: Callable[[Progress], None] | None = None
 
 
+@dataclass(frozen=True)
+class Errors:
+    """Bounds on the error of every entry, which rest on LAPACK's estimates of two norms."""
+
+    solution: float
+    gap: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Estimate:
     """A candidate for both problems, with the multipliers that would prove it optimal.
@@ -79,6 +81,8 @@ class Estimate:
         The largest relative violation of each problem's optimality conditions.
     limit
         Empty, or the limit that ended the search, in words.
+    errors
+        Given only if the gap is surely not zero and `point` is surely the only nearest point.
     """
 
     point: Floats
@@ -91,6 +95,7 @@ class Estimate:
     solution_residual: float
     iterations: int
     limit: str = ""
+    errors: Errors | None = None
 
     @property
     def residual(self) -> float:

@@ -1,0 +1,106 @@
+"""Bound the error of a dense gap solution from the factors that found it.
+
+On the face, with W the free columns of C⁻¹L and H = WᵀW, residuals r (of the equations) and f
+(the force on the free coordinates) leave the errors
+
+    ‖dx‖ ≤ h (‖C⁻¹r‖ + h‖f‖)   and   ‖√give Lᵀdμ‖ ≤ ‖C⁻¹r‖ + h‖f‖,   where h² = ‖H⁻¹‖.
+
+One Newton step measures the errors, and these bounds cover what rounding hides from that step.
+The norms of the two inverses are LAPACK's estimates, so the result is not a proof.
+"""
+
+import numpy as np
+from scipy.linalg import blas
+
+from numerics.polyhedral.aliases import Floats
+from numerics.polyhedral.search.program import Iterate, Program, largest
+from numerics.polyhedral.search.types import Errors
+from numerics.polyhedral.search.whitened import Whitened
+
+_EPSILON = float(np.finfo(float).eps)
+_UNDERFLOW = 1e-280
+_SAFETY = 10  # Hager's estimate of a norm is rarely low by a factor of 3
+
+
+def error_bounds(
+    program: Program, system: Whitened, iterate: Iterate
+) -> tuple[Floats, Errors] | None:
+    """The gap and the bounds; None if a sign is in doubt or the nearest point may not be unique.
+
+    The rows of L must have norms below 2, and `system` must be factored on this face.
+    """
+    (rows, columns), free = program.L.shape, iterate.sides == 0
+    if not np.array_equal(free.nonzero()[0], system.moving):
+        return None
+    metric_norm, face_norm = (_SAFETY * f.inverse_norm() for f in (system.metric, system.face))
+    doubt = sum(
+        norm * ((rows + columns) * _EPSILON * factors.trace + factors.shift)
+        for norm, factors in ((metric_norm, system.metric), (face_norm, system.face))
+    )
+    if not doubt < 0.1:
+        return None
+
+    x, root, split = iterate.x, np.sqrt(program.give), _SplitMatrix(program.L)
+    pressure, pressure_noise = split.times(iterate.multiplier, transposed=True)
+    shift = program.give * pressure
+    moved = x + shift
+    lost = (x - (moved - (moved - x))) + (shift - (moved - x))  # Knuth: x + shift = moved + lost
+    excess, excess_noise = split.times(moved, minus=program.b)
+    lack = -excess - program.L @ lost
+    dx, step = system.solve(pressure, lack)
+
+    h, lack_noise = np.sqrt(face_norm), excess_noise + 2 * columns * _EPSILON * _norm(lost)
+    hidden = (
+        np.sqrt(metric_norm) * (_norm(lack_noise) + 2 * doubt * _norm(lack))
+        + _norm(root * (pressure_noise + _EPSILON * np.abs(pressure)))
+        + h * (_norm(pressure_noise * free) + 2 * doubt * _norm(pressure * free))
+    )
+    x_error = 2 * largest(dx) + h * hidden
+    gap_error = 2 * _norm(root * (program.transpose @ step)) + hidden
+    pressure_error = gap_error / root + pressure_noise + _EPSILON * np.abs(pressure)
+
+    inside = np.minimum(x - program.lower, program.upper - x) > 2 * x_error
+    pressed = iterate.sides * pressure > 2 * pressure_error
+    apart = (np.abs(pressure) > 2 * pressure_error).any()
+    if not (apart and (np.where(free, inside, pressed) | program.fixed).all()):
+        return None
+    return -shift * ~free, Errors(float(x_error), largest(program.give * pressure_error))
+
+
+class _SplitMatrix:
+    """Products in about 1½ times the precision (Ozaki's splitting).
+
+    The leading parts of matrix and vector lie on grids so coarse that their product is exact.
+    """
+
+    def __init__(self, matrix: Floats) -> None:
+        self._bits = (51 - max(matrix.shape).bit_length()) // 2
+        self._leading = _on_grid(matrix, 2.0 ** (1 - self._bits))
+        self._rest = matrix - self._leading
+
+    def times(
+        self, vector: Floats, *, transposed: bool = False, minus: Floats | float = 0.0
+    ) -> tuple[Floats, Floats]:
+        """matrix @ vector − minus, and a bound on the error of each entry."""
+        leading, rest = self._leading, self._rest
+        if transposed:
+            leading, rest = leading.T, rest.T
+        unit = np.ldexp(1.0, np.frexp(largest(vector))[1] - self._bits)
+        head = _on_grid(vector, unit)
+        tail = vector - head
+        result = (leading @ head - minus) + (leading @ tail + rest @ vector)
+        small = 2 * (np.abs(tail).sum() if transposed else _norm(tail))
+        small += 2.0**-self._bits * np.abs(vector).sum()
+        return result, _EPSILON * (np.abs(result) + (vector.size + 2) * small) + _UNDERFLOW
+
+
+def _on_grid(values: Floats, unit: float) -> Floats:
+    """Rounded to multiples of `unit`, a power of two, by adding a number whose last bit that is."""
+    large = 1.5 * 2.0**52 * unit
+    rounded = values + large
+    rounded -= large
+    return rounded
+
+
+def _norm(vector: Floats) -> float:
+    return float(blas.dnrm2(vector))  # unlike NumPy's, it does not underflow
