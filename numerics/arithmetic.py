@@ -85,7 +85,9 @@ class Float64:
 
         self._array = numpy.array
 
-    def number(self, value: int | Fraction) -> float:
+    def number(self, value: Scalar) -> float:
+        if math.isnan(value):
+            raise InputError("a number is NaN")
         return float(value)
 
     def pi(self) -> float:
@@ -173,6 +175,31 @@ Floating: TypeAlias = Float64 | Multiprecision
 def rounding(arithmetic: Arithmetic) -> Scalar:
     """The relative error of one operation, which is 0 in an exact arithmetic."""
     return arithmetic.epsilon if isinstance(arithmetic, Floating) else 0
+
+
+def adopt(owner: Any, *fields: str) -> None:
+    """Convert fields of a frozen set or operator to its own arithmetic.
+
+    A float, or a number from another mpmath context, would bring its precision with it.
+    """
+    for field in fields:
+        object.__setattr__(owner, field, converted(owner.arithmetic, getattr(owner, field)))
+
+
+def converted(arithmetic: Arithmetic, value: Any) -> Any:
+    """A number or a vector, however it is given, in the arithmetic."""
+    if isinstance(arithmetic, Floating):
+        return (arithmetic.vector if hasattr(value, "__len__") else arithmetic.number)(value)
+    if isinstance(value, list | tuple):
+        return arithmetic.vector([converted(arithmetic, entry) for entry in value])
+    return arithmetic.number(value) if isinstance(value, int | Fraction) else value
+
+
+def flushed_sum(arithmetic: Arithmetic, terms: Sequence[Scalar]) -> Scalar:
+    """The sum, or 0 if the terms cancel to within their rounding, as in 0.1 + 0.2 − 0.3."""
+    total = sum(terms[1:], terms[0])
+    noise = 16 * len(terms) * rounding(arithmetic)
+    return total - total if noise and abs(total) <= noise * max(map(abs, terms)) else total
 
 
 def _snapped(function: Elementary, argument: Scalar, value: Scalar, epsilon: Scalar) -> Scalar:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from numerics.arithmetic import Scalar, Vector
+from numerics.arithmetic import Scalar, Vector, converted
 from numerics.errors import InputError
 from numerics.operators.base import Operator
 
@@ -27,6 +27,10 @@ def douglas_rachford(a: Operator, b: Operator, x: Vector, relaxation: Scalar) ->
     """Iterate T = (1 − λ) Id + λ R_B R_A without end; λ = 1/2 is the classical method."""
     if not 0 < relaxation <= 1:
         raise InputError(f"the relaxation must lie in (0, 1], not {relaxation}")
+    return _steps(a, b, converted(a.arithmetic, x), converted(a.arithmetic, relaxation))
+
+
+def _steps(a: Operator, b: Operator, x: Vector, relaxation: Scalar) -> Iterator[Step]:
     while True:
         step = split(a, b, x)
         yield step

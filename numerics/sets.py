@@ -1,10 +1,11 @@
 """Nonempty closed convex sets, each with its projection."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from numerics.arithmetic import Arithmetic, Scalar, Vector, rounding
+from numerics.arithmetic import Arithmetic, Scalar, Vector, adopt, converted, rounding
 from numerics.errors import InputError
 
 
@@ -21,6 +22,7 @@ class Ball:
     radius: Scalar
 
     def __post_init__(self) -> None:
+        adopt(self, "centre", "radius")
         if self.radius < 0:
             raise EmptySetError("a ball with a negative radius is empty")
 
@@ -41,6 +43,7 @@ class Halfspace:
     offset: Scalar
 
     def __post_init__(self) -> None:
+        adopt(self, "normal", "offset")
         if self.arithmetic.inner(self.normal, self.normal) == 0 and self.offset < 0:
             raise EmptySetError("a halfspace with a zero normal and a negative offset is empty")
 
@@ -61,6 +64,7 @@ class Hyperplane:
     offset: Scalar
 
     def __post_init__(self) -> None:
+        adopt(self, "normal", "offset")
         if self.is_whole_space and self.offset != 0:
             raise EmptySetError("a hyperplane with a zero normal and a nonzero offset is empty")
 
@@ -78,7 +82,7 @@ class Hyperplane:
 
 @dataclass(frozen=True, eq=False)
 class Box:
-    """{x : lower ≤ x ≤ upper}, entry by entry; None stands for an infinite bound."""
+    """{x : lower ≤ x ≤ upper}, entry by entry; an infinite bound is None, or ∓inf."""
 
     arithmetic: Arithmetic
     lower: Sequence[Scalar | None]
@@ -89,6 +93,9 @@ class Box:
             raise InputError(
                 f"a box has {len(self.lower)} lower bounds but {len(self.upper)} upper"
             )
+        for side, infinity in (("lower", -math.inf), ("upper", math.inf)):
+            bounds = tuple(self._bound(bound, infinity) for bound in getattr(self, side))
+            object.__setattr__(self, side, bounds)
         for place, (low, high) in enumerate(zip(self.lower, self.upper, strict=True), start=1):
             if low is not None and high is not None and low > high:
                 raise EmptySetError(f"the box is empty: lower bound {place} is above the upper one")
@@ -101,6 +108,13 @@ class Box:
         lower = [_tighter(max, *pair) for pair in zip(self.lower, other.lower, strict=True)]
         upper = [_tighter(min, *pair) for pair in zip(self.upper, other.upper, strict=True)]
         return Box(self.arithmetic, lower, upper)
+
+    def _bound(self, bound: Scalar | None, infinity: float) -> Scalar | None:
+        if isinstance(bound, float) and bound == -infinity:
+            raise EmptySetError("a box with a lower bound of +inf or an upper one of −inf is empty")
+        if bound is None or (isinstance(bound, float) and bound == infinity):
+            return None
+        return converted(self.arithmetic, bound)
 
 
 def _tighter(choose: Callable[..., Scalar], *bounds: Scalar | None) -> Scalar | None:
@@ -117,7 +131,7 @@ def _clip(value: Scalar, low: Scalar | None, high: Scalar | None) -> Scalar:
 
 def orthant(arithmetic: Arithmetic, dim: int) -> Box:
     """{x : x ≥ 0}."""
-    return Box(arithmetic, (arithmetic.number(0),) * dim, (None,) * dim)
+    return Box(arithmetic, (0,) * dim, (None,) * dim)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +148,8 @@ class Affine:
         if len(self.normals) != len(self.offsets):
             raise InputError(f"{len(self.normals)} normals, but {len(self.offsets)} offsets")
         planes: list[Hyperplane] = []
-        for normal, offset in zip(self.normals, self.offsets, strict=True):
+        for equation in zip(self.normals, self.offsets, strict=True):
+            normal, offset = (converted(self.arithmetic, part) for part in equation)
             if (plane := self._orthogonalised(normal, offset, planes)) is not None:
                 planes.append(plane)
         object.__setattr__(self, "planes", tuple(planes))

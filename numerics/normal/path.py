@@ -1,4 +1,4 @@
-"""Follow the solution x of  (Id − T)x + ε(x − start) = target  as ε falls to zero.
+"""Follow the solution x of  (Id − T)x + ε(x − anchor) = target  as ε falls to zero.
 
 Id − T is monotone, so for each ε > 0 there is exactly one solution, and a point with residual r
 is within r/ε of it. ε = 10^−depth. For small ε the solution behaves like a power of ε, and a
@@ -20,6 +20,8 @@ GUARD_DIGITS = 80
 NEWTON_STEPS = 12
 BISECTIONS = 30
 SHORTEST_STRIDE = 1e-9
+PATIENCE = 400
+"""Newton steps, after which a path from the start is given up."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +41,17 @@ class Point:
 
 
 class Path:
-    """The solutions for one target, found in order of depth."""
+    """The solutions for one target, found in order of depth.
 
-    def __init__(self, problem: Problem, deadline: float) -> None:
-        self._problem, self._deadline = problem, deadline
+    The anchor is the problem's start or else a point in general position, which is unlikely to
+    lie on the border between two regimes, where several powers of ε mix and strides stay short.
+    """
+
+    def __init__(self, problem: Problem, deadline: float, *, from_start: bool) -> None:
+        self._problem, self._deadline, self.from_start = problem, deadline, from_start
         instance = problem.at(GUARD_DIGITS)
-        at_rest = 0 * instance.start
-        self._point = Point(instance, -2, instance.start, at_rest, at_rest, Fraction(0))
+        anchor = _anchor(instance, from_start)
+        self._point = Point(instance, -2, anchor, 0 * anchor, 0 * anchor, Fraction(0))
         self.iterations = 0
         self._stride = 2.0
 
@@ -55,12 +61,15 @@ class Path:
             stride = min(self._stride, depth - self._point.depth)
             reached = depth if stride < self._stride else self._point.depth + stride
             try:
-                self._point = self._next(Equation(self._problem, reached, target), stride)
+                equation = Equation(self._problem, reached, target, self.from_start)
+                self._point = self._next(equation, stride)
                 self._stride = min(max(self._stride, 2 * stride), 2 + max(reached, 0))
             except (NoConvergenceError, SingularError):
                 self._stride = stride / 4
                 if stride < SHORTEST_STRIDE:
                     raise NoConvergenceError("Newton's method stalled") from None
+            if self.from_start and self.iterations > PATIENCE:
+                raise NoConvergenceError("the path from the start is too slow")
         return self.step
 
     @property
@@ -74,7 +83,7 @@ class Path:
         shrink = equation.epsilon_at(old.depth) / equation.epsilon
         travel = (shrink - 1) * drift + _travel(instance, shrink, old.exponent) * (velocity - drift)
         x, rows = self._corrected(equation, x + travel)
-        velocity = divide(instance.arithmetic, rows, equation.epsilon * (x - instance.start))
+        velocity = divide(instance.arithmetic, rows, equation.epsilon * (x - equation.anchor))
 
         def growth(before: Vector, after: Vector) -> Fraction:
             return _simplest((_log_norm(instance, after) - _log_norm(instance, before)) / stride)
@@ -106,17 +115,17 @@ class Path:
 class Equation:
     """The equation at one depth, in a precision at which differences resolve slopes of size ε."""
 
-    def __init__(self, problem: Problem, depth: float, target: Vector) -> None:
+    def __init__(self, problem: Problem, depth: float, target: Vector, from_start: bool) -> None:
         self.depth = depth
         self.instance = problem.at(5 * max(depth, 0) + GUARD_DIGITS)
         arithmetic = self.instance.arithmetic
         self.target = arithmetic.vector(target)
+        self.anchor = _anchor(self.instance, from_start)
         self.epsilon = self.epsilon_at(depth)
         self.tolerance = self.epsilon**2 / 10**10
         self.difference = self.tolerance / 10 ** (20 + problem.data_digits)
         # Differences taken on a kink would mix the slopes of several pieces, so step off it.
-        askew = [Fraction(pow(7, k + 5, 1009), 1009) for k in range(problem.dim)]
-        self.nudge = (self.difference * 10**10) * arithmetic.vector(askew)
+        self.nudge = (self.difference * 10**10) * _askew(self.instance, 7)
 
     def epsilon_at(self, depth: float) -> Scalar:
         """About 10^−depth, and the same number at every precision."""
@@ -125,7 +134,17 @@ class Equation:
 
     def residual(self, x: Vector) -> Vector:
         step = self.instance.split(x)
-        return step.shadow - step.partner - self.target + self.epsilon * (x - self.instance.start)
+        return step.shadow - step.partner - self.target + self.epsilon * (x - self.anchor)
+
+
+def _askew(instance: Instance, seed: int) -> Vector:
+    """A point of the unit cube that has nothing to do with anyone's data."""
+    entries = [Fraction(pow(seed, k + 5, 1009), 1009) for k in range(len(instance.start))]
+    return instance.arithmetic.vector(entries)
+
+
+def _anchor(instance: Instance, from_start: bool) -> Vector:
+    return instance.start if from_start else _askew(instance, 11)
 
 
 def _travel(instance: Instance, shrink: Scalar, exponent: Fraction) -> Scalar:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from numerics.arithmetic import Arithmetic, Elementary, Multiprecision, Scalar, Vector
+from numerics.arithmetic import Elementary, Multiprecision, Scalar, Vector
 from numerics.errors import InputError
 from numerics.iterations import Step, split
 from numerics.operators.base import Operator
 
-Recipe: TypeAlias = Callable[[Arithmetic], tuple[Operator, Operator, Vector]]
+Recipe: TypeAlias = Callable[[Multiprecision], tuple[Operator, Operator, Vector]]
 """Builds A, B and a starting point in a given arithmetic."""
 
 MAX_DATA_DIGITS = 1000
@@ -36,11 +36,16 @@ class Problem:
 
     def __init__(self, recipe: Recipe) -> None:
         gauge = _Gauge(2 * MAX_DATA_DIGITS)
-        *_, start = recipe(gauge)
-        self.dim = len(start)
+        self.dim = len(_instance(recipe, gauge).start)
         check_dimension(self.dim)
+        sizes = gauge.sizes
+        if max(sizes, default=0) > MAX_DATA_DIGITS:
+            # A rounding error changes its size with the precision, and a tiny number does not.
+            recipe(finer := _Gauge(3 * MAX_DATA_DIGITS))
+            sizes = [size for size in sizes if size in finer.sizes]
+            _check_size(max(sizes, default=0))
         # As in Cramer's rule, the answer can involve a product of one number for each dimension.
-        self.data_digits = math.ceil(sum(sorted(gauge.sizes)[-self.dim - 1 :]))
+        self.data_digits = math.ceil(sum(sorted(sizes)[-self.dim - 1 :]))
         self._recipe = recipe
         self._instances: dict[int, Instance] = {}
 
@@ -48,14 +53,25 @@ class Problem:
         """The problem with at least that many digits, besides those that its data take up."""
         rounded = math.ceil(1.5 ** math.ceil(math.log(digits + 2 * self.data_digits, 1.5)))
         if rounded not in self._instances:
-            arithmetic = Multiprecision(rounded)
-            self._instances[rounded] = Instance(arithmetic, *self._recipe(arithmetic))
+            self._instances[rounded] = _instance(self._recipe, Multiprecision(rounded))
         return self._instances[rounded]
 
 
 def check_dimension(dim: int) -> None:
     if dim > MAX_DIMENSION:
         raise InputError(f"a two-operator problem has at most {MAX_DIMENSION} dimensions")
+
+
+def _instance(recipe: Recipe, arithmetic: Multiprecision) -> Instance:
+    a, b, start = recipe(arithmetic)
+    if a.arithmetic is not arithmetic or b.arithmetic is not arithmetic:
+        raise InputError("the recipe must build both operators in the arithmetic that it is given")
+    return Instance(arithmetic, a, b, arithmetic.vector(start))
+
+
+def _check_size(size: float) -> None:
+    if size > MAX_DATA_DIGITS:
+        raise InputError(f"a number spans more digits than the limit of {MAX_DATA_DIGITS}")
 
 
 class _Gauge(Multiprecision):
@@ -69,17 +85,15 @@ class _Gauge(Multiprecision):
     def number(self, value: Scalar) -> Scalar:
         number = super().number(value)
         if isinstance(value, int | Fraction):
-            self._note(math.log10(max(abs(value.numerator), value.denominator)))
+            self.sizes.append(math.log10(max(abs(value.numerator), value.denominator)))
+            _check_size(self.sizes[-1])
         elif number and number not in self._seen:
-            self._note(min(abs(self.context.mag(number)), 10**9) * math.log10(2))
+            self.sizes.append(min(abs(self.context.mag(number)), 10**9) * math.log10(2))
+            if abs(number) > 1:
+                _check_size(self.sizes[-1])
         self._seen.add(number)
         return number
 
     def elementary(self, function: Elementary, value: Scalar) -> Scalar:
         result = super().elementary(function, value)
         return self.number(result) if function == "exp" else result
-
-    def _note(self, size: float) -> None:
-        if size > MAX_DATA_DIGITS:
-            raise InputError(f"a number spans more digits than the limit of {MAX_DATA_DIGITS}")
-        self.sizes.append(size)

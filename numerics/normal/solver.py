@@ -1,7 +1,7 @@
 """Find the gap, then decide whether a normal solution exists, and find it.
 
 The gap v is the limit of (Id − T)x along the regularised path with target 0. Along the path with
-target v, x tends to the point of Fix(v + T) nearest the start if there is one, and its shadow
+target v, x tends to the point of Fix(v + T) nearest its anchor if there is one, and its shadow
 is a normal solution; otherwise ‖x‖ tends to infinity.
 """
 
@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from numerics.arithmetic import Coordinates, Multiprecision, Vector
 from numerics.errors import InputError
-from numerics.iterations import gap_from_difference
+from numerics.iterations import Step, gap_from_difference
 from numerics.newton import NoConvergenceError
 from numerics.normal.path import Path
 from numerics.normal.problem import Problem, Recipe
@@ -72,8 +72,9 @@ def examine(problem: Problem, digits: int, timeout: float) -> Finding:
 
 class _Search:
     def __init__(self, problem: Problem, digits: int, deadline: float) -> None:
-        self.problem, self.digits = problem, digits
-        self.towards_gap, self.towards_solution = Path(problem, deadline), Path(problem, deadline)
+        self.problem, self.digits, self.deadline = problem, digits, deadline
+        self.towards_gap = Path(problem, deadline, from_start=False)
+        self.towards_solution = Path(problem, deadline, from_start=True)
         self.output = Multiprecision(digits + GUARD_DIGITS)
         self.zero = self.output.vector([0] * problem.dim)
         self.gap, self.gap_depth = self.zero, 0.0
@@ -83,7 +84,7 @@ class _Search:
         wanted = self.digits + GUARD_DIGITS
         # An error e in the target moves the path by up to e/ε.
         self._settle_gap(math.ceil(1.5 * depth) + wanted + GUARD_DIGITS)
-        steps = [self.towards_solution.advance(k * depth, self.gap) for k in (1, 1.25, 1.5)]
+        steps = self._watch([k * depth for k in (1, 1.25, 1.5)])
         first, second, last = (step.governing for step in steps)
         early, late = self._log_norm(second - first), self._log_norm(last - second)
         if max(early, late) < -wanted:
@@ -98,6 +99,15 @@ class _Search:
         best = self.towards_gap.step
         self.gap = gap_from_difference(best)
         return Finding(replace(self._result(Status.UNDECIDED, best.shadow, 0), reason=reason))
+
+    def _watch(self, depths: list[float]) -> list[Step]:
+        try:
+            return [self.towards_solution.advance(depth, self.gap) for depth in depths]
+        except NoConvergenceError:
+            if not self.towards_solution.from_start:
+                raise
+        self.towards_solution = Path(self.problem, self.deadline, from_start=False)
+        return self._watch(depths)
 
     def _settle_gap(self, digits: int) -> None:
         """Go deeper until two estimates of the gap, a quarter of the depth apart, agree."""

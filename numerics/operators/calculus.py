@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from numerics.arithmetic import Scalar, Vector
+from numerics.arithmetic import Scalar, Vector, adopt
 from numerics.operators.base import Derived, NotMonotoneError
 
 
@@ -11,6 +11,9 @@ class Shifted(Derived):
     """u ↦ A(u − by)."""
 
     by: Vector
+
+    def __post_init__(self) -> None:
+        adopt(self, "by")
 
     def resolvent(self, x: Vector, step: Scalar = 1) -> Vector:
         return self.by + self.operator.resolvent(x - self.by, step)
@@ -21,6 +24,9 @@ class Tilted(Derived):
     """u ↦ Au + by."""
 
     by: Vector
+
+    def __post_init__(self) -> None:
+        adopt(self, "by")
 
     def resolvent(self, x: Vector, step: Scalar = 1) -> Vector:
         return self.operator.resolvent(x - step * self.by, step)
@@ -33,6 +39,7 @@ class Scaled(Derived):
     factor: Scalar
 
     def __post_init__(self) -> None:
+        adopt(self, "factor")
         if self.factor <= 0:
             raise NotMonotoneError("an operator can only be scaled by a positive factor")
 
@@ -47,6 +54,7 @@ class PlusIdentity(Derived):
     weight: Scalar
 
     def __post_init__(self) -> None:
+        adopt(self, "weight")
         if self.weight < 0:
             raise NotMonotoneError("a negative multiple of Id is not monotone")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from numerics.arithmetic import Arithmetic, Scalar, Vector
+from numerics.arithmetic import Arithmetic, Scalar, Vector, adopt, converted
 from numerics.errors import InputError
 from numerics.linear_solve import Rows, dot, is_monotone, solve_in
 from numerics.operators.base import NotMonotoneError
@@ -18,6 +18,7 @@ class ScaledIdentity:
     alpha: Scalar
 
     def __post_init__(self) -> None:
+        adopt(self, "alpha")
         if self.alpha < 0:
             raise NotMonotoneError("a negative multiple of Id is not monotone")
 
@@ -39,6 +40,7 @@ class ScaledRotation:
     gamma: Scalar
 
     def __post_init__(self) -> None:
+        adopt(self, "alpha", "beta", "gamma")
         if self.alpha < 0:
             raise NotMonotoneError("the linear map is not monotone: ⟨x, Lx⟩ < 0 for some x")
 
@@ -68,6 +70,7 @@ def plane_map(arithmetic: Arithmetic, alpha: Scalar, beta: Scalar) -> ScaledRota
 
 def rotation(arithmetic: Arithmetic, theta: Scalar) -> ScaledRotation:
     """The rotation of the plane by θ, which is monotone when cos θ ≥ 0."""
+    theta = converted(arithmetic, theta)
     cosine, sine = arithmetic.elementary("cos", theta), arithmetic.elementary("sin", theta)
     return plane_map(arithmetic, cosine, sine)
 
@@ -82,6 +85,8 @@ class Matrix:
     def __post_init__(self) -> None:
         if any(len(row) != len(self.rows) for row in self.rows):
             raise InputError("the matrix of an operator must be square")
+        rows = [[converted(self.arithmetic, entry) for entry in row] for row in self.rows]
+        object.__setattr__(self, "rows", rows)
         if not is_monotone(self.arithmetic, self.rows):
             raise NotMonotoneError("the matrix is not monotone: ⟨x, Mx⟩ < 0 for some x")
 

@@ -1,9 +1,10 @@
 """Sums, products and inverses of linear maps that need not be monotone on the way."""
 
 from dataclasses import dataclass, replace
+from operator import mul
 from typing import Self
 
-from numerics.arithmetic import Arithmetic, Scalar, Vector, rounding
+from numerics.arithmetic import Arithmetic, Scalar, Vector, flushed_sum, rounding
 from numerics.linear_solve import Rows, SingularError, dot, solve_in
 from numerics.operators.linear import (
     Linear,
@@ -56,13 +57,14 @@ class LinearMap:
 
     def plus(self, other: "LinearMap") -> "LinearMap":
         if self.matrix is None and other.is_scalar:
-            return replace(self, alpha=self.alpha + other.alpha)
+            return replace(self, alpha=self._sum(self.alpha, other.alpha))
         if self.is_scalar and other.matrix is None:
             return other.plus(self)
         if self._turns_like(other):
-            return replace(self, alpha=self.alpha + other.alpha, beta=self.beta + other.beta)
+            alpha, beta = self._sum(self.alpha, other.alpha), self._sum(self.beta, other.beta)
+            return replace(self, alpha=alpha, beta=beta)
         pairs = zip(self._rows(), other._rows(), strict=True)
-        return self._from_rows([[a + b for a, b in zip(*pair, strict=True)] for pair in pairs])
+        return self._from_rows([list(map(self._sum, *pair)) for pair in pairs])
 
     def after(self, other: "LinearMap") -> "LinearMap":
         if self.is_scalar:
@@ -70,12 +72,13 @@ class LinearMap:
         if other.is_scalar:
             return self.scaled(other.alpha)
         if self.turn is not None and self._turns_like(other):
-            alpha = self.alpha * other.alpha - self.beta * other.beta * self.turn.gamma
-            return replace(
-                self, alpha=alpha, beta=self.alpha * other.beta + self.beta * other.alpha
-            )
+            alpha = self._sum(self.alpha * other.alpha, -self.beta * other.beta * self.turn.gamma)
+            beta = self._sum(self.alpha * other.beta, self.beta * other.alpha)
+            return replace(self, alpha=alpha, beta=beta)
         columns = list(zip(*other._rows(), strict=True))
-        return self._from_rows([[dot(row, column) for column in columns] for row in self._rows()])
+        return self._from_rows(
+            [[self._sum(*map(mul, row, column)) for column in columns] for row in self._rows()]
+        )
 
     def inverse(self) -> "LinearMap | None":
         """None if the map is singular, or so nearly that rounding may have hidden it."""
@@ -101,6 +104,10 @@ class LinearMap:
         if len(rows) == 2 and rows[0][0] == rows[1][1] and rows[0][1] == -rows[1][0]:
             return plane_map(self.arithmetic, rows[0][0], rows[1][0])
         return Matrix(self.arithmetic, rows)
+
+    def _sum(self, *terms: Scalar) -> Scalar:
+        """Rounding must not decide whether the map is monotone, or invertible."""
+        return flushed_sum(self.arithmetic, terms)
 
     def _turns_like(self, other: "LinearMap") -> bool:
         return bool(self.turn and other.turn and self.turn.skew == other.turn.skew)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from numerics.arithmetic import Arithmetic, Scalar, Vector
+from numerics.arithmetic import Arithmetic, Multiprecision, Scalar, Vector
 from numerics.errors import InputError
 from numerics.normal.problem import Problem, check_dimension
 from numerics.normal.solver import DEFAULT_DIGITS, DEFAULT_SECONDS, check_digits, examine
@@ -15,11 +15,8 @@ from numerics.result import Result
 from verify.language.errors import within
 from verify.language.expressions import parse_term
 from verify.language.keys import dimension, expression
-from verify.language.printing import to_text
 from verify.language.terms import Sort, Term
-from verify.semantics.errors import Undefined, Unsupported
-from verify.semantics.evaluation import Evaluator
-from verify.semantics.lowering import lower
+from verify.problems.operator_data import ExactData, RoundedData
 
 KEYS = ("dim", "A", "B", "start")
 
@@ -57,43 +54,18 @@ def plot_two_operators(table: Mapping[str, Any], source: Path, result: Result, p
 
 @dataclass(frozen=True)
 class _Pair:
-    dim: int
     a: Term
     b: Term
     start: Term
+    exact: ExactData
 
-    def build(self, arithmetic: Arithmetic) -> tuple[Operator, Operator, Vector]:
-        data = _Data(arithmetic, self.dim, {})
+    def build(self, arithmetic: Multiprecision) -> tuple[Operator, Operator, Vector]:
+        data = RoundedData(arithmetic, self.exact)
         return (
             _Keyed("A", data.built("A", self.a)),
             _Keyed("B", data.built("B", self.b)),
             data.built("start", self.start),
         )
-
-
-class _Data(Evaluator):
-    """The numbers of a problem, rounded to an arithmetic without changing what they mean."""
-
-    def built(self, key: str, term: Term) -> Any:
-        with within(f"key '{key}'"):
-            try:
-                return lower(term, self) if term.sort is Sort.OPERATOR else self.value(term)
-            except Undefined as error:
-                raise InputError(f"{to_text(error.term)} is undefined: {error}") from None
-            except Unsupported as error:
-                raise InputError(str(error)) from None
-
-    def value(self, term: Term) -> Any:
-        if term.sort is Sort.CONDITION or term.head == "sign":
-            from verify.semantics.exact import Exact
-
-            # Rounding must not choose a branch.
-            decided = Evaluator(Exact(), self.dim, {}).value(term)
-            return decided if term.sort is Sort.CONDITION else self.arithmetic.number(decided)
-        value = super().value(term)
-        if term.sort is Sort.SCALAR and term.head in ("mul", "div", "pow"):
-            return self.arithmetic.number(value)  # The solver gauges how small or large it is.
-        return value
 
 
 @dataclass(frozen=True)
@@ -127,9 +99,8 @@ def _read_pair(table: Mapping[str, Any], source: Path) -> _Pair:
         with within(f"{source}: key '{key}'"):
             return parse_term(_text(keys.get(key, 0)), sort, dim=dim)
 
-    return _Pair(
-        dim, term("A", Sort.OPERATOR), term("B", Sort.OPERATOR), term("start", Sort.VECTOR)
-    )
+    a, b = term("A", Sort.OPERATOR), term("B", Sort.OPERATOR)
+    return _Pair(a, b, term("start", Sort.VECTOR), ExactData(dim))
 
 
 def _text(value: object) -> str:
