@@ -13,6 +13,7 @@ import typer
 
 from numerics.errors import InputError
 from verify.cli.check import check
+from verify.cli.derive import derive
 from verify.cli.exits import ExitCode
 from verify.cli.experiment import experiment
 from verify.cli.solve import solve
@@ -27,6 +28,7 @@ app = typer.Typer(
     epilog="Exit codes: 0 proved or solved, 1 refuted or vacuous, 2 bad input, 3 undecided.",
 )
 app.command()(check)
+app.command()(derive)
 app.command()(solve)
 app.command()(experiment)
 

@@ -5,18 +5,18 @@ from functools import partial
 
 import sympy as sp
 
-from verify.derivation import compositions, reductions
-from verify.derivation.assumptions import read_assumptions
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.faces import active_sets
-from verify.derivation.facts import Facts
-from verify.derivation.forks import by_parameters
-from verify.derivation.inclusion import Inclusion, inclusion_for, separated
-from verify.derivation.line import prox_on_line
-from verify.derivation.nodes import UNKNOWN, Gradient
-from verify.derivation.reading import Reader
-from verify.derivation.scalar import U
-from verify.derivation.tidying import shortest, size, tidy
+from verify.derivation.line.prox import prox_on_line
+from verify.derivation.line.scalar import U
+from verify.derivation.space import compositions, reductions
+from verify.derivation.space.faces import active_sets
+from verify.derivation.space.inclusion import Inclusion, inclusion_for, separated
+from verify.derivation.symbolic.assumptions import read_assumptions
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.forks import by_parameters
+from verify.derivation.symbolic.nodes import UNKNOWN, Gradient
+from verify.derivation.symbolic.reading import Reader
+from verify.derivation.symbolic.tidying import shortest, size, tidy
 from verify.language.claim import Claim
 from verify.language.terms import Sort, Term, name
 from verify.language.vocabulary import ARGUMENT

@@ -1,14 +1,18 @@
 """A derived resolvent with its verdict."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
-from verify.derivation.naming import written_out
+from numerics.errors import InputError
+from verify.derivation.output.equations import equations, lines
+from verify.derivation.output.formats import exported
+from verify.derivation.output.naming import definitions_in, unambiguous, written_out
 from verify.language.claim import Claim
 from verify.language.printing import formula
-from verify.outcome import Formula, Verdict
+from verify.outcome import Formula, Outcome, Step, Verdict
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Derivation:
     """What became of the search for one resolvent.
 
@@ -25,5 +29,41 @@ class Derivation:
     @property
     def formula(self) -> Formula | None:
         """The proved resolvent as one expression in `x` and the declared names."""
-        resolvent = self.claim.resolvent
+        resolvent = unambiguous(self.claim).resolvent
         return None if resolvent is None else formula(written_out(resolvent))
+
+    def export(self, format: Literal["toml", "latex", "numpy"]) -> str:
+        """What `resolvent derive` prints in this format. Raises InputError if there is no formula."""
+        if self.claim.resolvent is None:
+            raise InputError(f"there is no resolvent to export: {self.reason}")
+        return exported([self.claim], format, is_only_claim=True)
+
+    def __str__(self) -> str:
+        outcome = as_outcome(self)
+        return "\n".join(map(str, (outcome, *outcome.explanation)))
+
+    def __repr__(self) -> str:
+        return f"<Derivation {self.verdict}: {self.formula or self.reason}>"
+
+    def _repr_html_(self) -> str:
+        from verify.display.templating import notebook_html
+
+        if self.claim.resolvent is None:
+            return as_outcome(self)._repr_html_()
+        problem = replace(unambiguous(self.claim), resolvent=None)
+        given = replace(problem, definitions=definitions_in(*problem.terms)).describe()
+        shown = (*given, Step("has the resolvent", equations(self.claim)))
+        return notebook_html(heading=f"{self.verdict}: {self.claim.name}", shown=shown, folded=())
+
+
+def as_outcome(derivation: Derivation) -> Outcome:
+    """For the reports, with the formula in place of an explanation."""
+    claim = derivation.claim
+    return Outcome(
+        name=claim.name,
+        verdict=derivation.verdict,
+        method=derivation.method,
+        seconds=derivation.seconds,
+        reason=derivation.reason,
+        explanation=() if claim.resolvent is None else (lines(claim),),
+    )

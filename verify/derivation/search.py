@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
+from numerics.errors import InputError
 from verify.decision import decide
 from verify.derivation.candidates import candidates
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.naming import with_resolvent
+from verify.derivation.output.claim_file import table
+from verify.derivation.output.naming import with_resolvent
 from verify.derivation.result import Derivation
-from verify.derivation.writing import to_term
+from verify.derivation.symbolic.writing import to_term
+from verify.language import claims
 from verify.language.claim import Claim
 from verify.outcome import Verdict
 from verify.provers.vacuity import is_vacuous
@@ -22,11 +25,24 @@ def derive_resolvent(claim: Claim) -> Derivation:
     reasons = []
     try:
         for candidate in candidates(claim):
-            proposed = with_resolvent(claim, to_term(candidate, claim))
-            outcome = decide(proposed)
-            if outcome.verdict is Verdict.PROVED:
-                return Derivation(claim=proposed, verdict=Verdict.PROVED, method=outcome.method)
-            reasons.append(f"A formula was found but not proved. {outcome.reason}")
+            attempt = _attempt(with_resolvent(claim, to_term(candidate, claim)))
+            if isinstance(attempt, Derivation):
+                return attempt
+            reasons.append(attempt)
     except NoClosedForm as failure:
         reasons.append(f"No closed form was found: {failure}.")
     return Derivation(claim=claim, verdict=Verdict.UNDECIDED, reason=reasons[0])
+
+
+def _attempt(proposed: Claim) -> Derivation | str:
+    """Prove the formula as it will be printed, or say why that failed."""
+    try:
+        outcome = decide(claims.claim(**table(proposed)))
+    except InputError:
+        return "A formula was found, but it is beyond the limits of the claim language."
+    if outcome.verdict is Verdict.PROVED:
+        return Derivation(claim=proposed, verdict=Verdict.PROVED, method=outcome.method)
+    if outcome.counterexample:
+        place = ", ".join(f"{name} = {value}" for name, value in outcome.counterexample.items())
+        return f"The formula that was found fails at {place}. An assumption may be missing."
+    return f"A formula was found, but not proved. {outcome.reason}"

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.facts import Facts
-from verify.derivation.lattice import with_min_and_max
-from verify.derivation.nodes import Cases
-from verify.derivation.tidying import tidy
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.lattice import with_min_and_max
+from verify.derivation.symbolic.nodes import Cases
+from verify.derivation.symbolic.tidying import tidy
 
 Values = tuple[sp.Expr, ...]
 

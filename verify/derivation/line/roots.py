@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.facts import Facts
-from verify.derivation.tidying import tidy
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.tidying import tidy
 
 
 def zeros(expr: sp.Expr, variable: sp.Symbol, facts: Facts) -> Iterator[sp.Expr]:

@@ -8,7 +8,7 @@ import sympy as sp
 
 from verify.algebra import reals
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.nodes import Entry, Inner, Norm
+from verify.derivation.symbolic.nodes import Entry, Inner, Norm
 
 
 class Fork(Exception):

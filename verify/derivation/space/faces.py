@@ -13,13 +13,13 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.facts import Facts
-from verify.derivation.inclusion import Inclusion, in_coordinates
-from verify.derivation.nodes import UNKNOWN, Cases, Entry, Within, coordinates, inner
-from verify.derivation.reductions import measurements
-from verify.derivation.regions import Region, as_cases, distinct, entry_by_entry
-from verify.derivation.segments import signed
-from verify.derivation.tidying import Mask, pulled_out, shortest, tidy
+from verify.derivation.line.segments import signed
+from verify.derivation.space.inclusion import Inclusion, in_coordinates
+from verify.derivation.space.reductions import measurements
+from verify.derivation.space.regions import Region, as_cases, distinct, entry_by_entry
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.nodes import UNKNOWN, Cases, Entry, Within, coordinates, inner
+from verify.derivation.symbolic.tidying import Mask, pulled_out, shortest, tidy
 
 MAX_FACES = 600
 

@@ -8,9 +8,9 @@ from typing import TypeVar
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.facts import Facts
-from verify.derivation.nodes import Cases, Within
-from verify.derivation.roots import zeros
+from verify.derivation.line.roots import zeros
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.nodes import Cases, Within
 
 MAX_CUTS = 40
 

@@ -7,9 +7,12 @@ from dataclasses import replace
 
 import sympy as sp
 
-from verify.derivation.facts import Facts
-from verify.derivation.inclusion import Inclusion, in_coordinates, multiple_of_unknown
-from verify.derivation.nodes import (
+from verify.derivation.line.roots import polynomial_roots
+from verify.derivation.line.scalar import U, Z, minimise
+from verify.derivation.line.segments import along_line, along_ray, mapped
+from verify.derivation.space.inclusion import Inclusion, in_coordinates, multiple_of_unknown
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.nodes import (
     UNKNOWN,
     Cases,
     Entries,
@@ -21,10 +24,7 @@ from verify.derivation.nodes import (
     coordinates,
     inner,
 )
-from verify.derivation.roots import polynomial_roots
-from verify.derivation.scalar import U, Z, minimise
-from verify.derivation.segments import along_line, along_ray, mapped
-from verify.derivation.tidying import shortest, tidy
+from verify.derivation.symbolic.tidying import shortest, tidy
 
 
 def linear(problem: Inclusion, _: Facts) -> sp.Expr | None:

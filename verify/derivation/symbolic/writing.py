@@ -7,7 +7,7 @@ from functools import reduce
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.nodes import (
+from verify.derivation.symbolic.nodes import (
     Cases,
     Entries,
     Entry,
@@ -18,8 +18,8 @@ from verify.derivation.nodes import (
     VectorSymbol,
     is_vector,
 )
-from verify.derivation.reading import CONDITIONS, FUNCTIONS
-from verify.derivation.tidying import size
+from verify.derivation.symbolic.reading import CONDITIONS, FUNCTIONS
+from verify.derivation.symbolic.tidying import size
 from verify.language.building import Builder
 from verify.language.claim import Claim
 from verify.language.terms import Sort, Term, name, number

@@ -13,10 +13,10 @@ from itertools import pairwise
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.facts import Facts
-from verify.derivation.intervals import Interval
-from verify.derivation.roots import solutions
-from verify.derivation.tidying import tidy
+from verify.derivation.line.intervals import Interval
+from verify.derivation.line.roots import solutions
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.tidying import tidy
 
 U = sp.Symbol("the minimiser", real=True)
 Z = sp.Symbol("the argument", real=True)

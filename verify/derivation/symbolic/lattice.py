@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from verify.derivation.facts import Facts
+from verify.derivation.symbolic.facts import Facts
 
 MAX_VALUES = 3
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import sympy as sp
 
-from verify.derivation.facts import Facts
-from verify.derivation.lattice import with_min_and_max
-from verify.derivation.nodes import Cases, Norm, is_vector
-from verify.derivation.scalar import Segment, Solution, Z
-from verify.derivation.tidying import shortest, tidy
+from verify.derivation.line.scalar import Segment, Solution, Z
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.lattice import with_min_and_max
+from verify.derivation.symbolic.nodes import Cases, Norm, is_vector
+from verify.derivation.symbolic.tidying import shortest, tidy
 
 
 def mapped(solution: Solution, change: Callable[[sp.Expr], sp.Expr]) -> Solution:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import sympy as sp
 
 from verify.algebra.polynomials import as_fraction, factored
-from verify.derivation.nodes import Entries, Held, is_vector, split_product
+from verify.derivation.symbolic.nodes import Entries, Held, is_vector, split_product
 
 _MAX_REARRANGED = 400
 

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.nodes import (
+from verify.derivation.symbolic.nodes import (
     Cases,
     Entries,
     Gradient,

@@ -1,23 +1,28 @@
 """Names for the long subterms that a formula repeats."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from itertools import count
 
 from verify.language.claim import Claim
+from verify.language.keys import DECLARATIONS
 from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, subterms
+from verify.language.vocabulary import BUILT_INS, CONSTANTS, SIGNATURES
 
-_LONG = 24  # characters
+_LONG = {Sort.SCALAR: 24, Sort.VECTOR: 11}  # characters
 _LETTERS = {Sort.SCALAR: "kmspqh", Sort.VECTOR: "ywvz"}
+_HEADS = {word: head for word, (head, _) in CONSTANTS.items()} | {
+    word: signature.head for word, signature in SIGNATURES.items()
+}
 
 
 def with_resolvent(claim: Claim, resolvent: Term) -> Claim:
     """The claim with this resolvent, and with the definitions that its terms then use."""
-    kept = definitions_in(*replace(claim, resolvent=None).terms)
+    kept = definitions_in(*claim.terms)
     taken = {*declared_names(claim), *(definition.value for definition in kept)}
-    while (repeated := _best_to_name(resolvent)) is not None:
+    while (repeated := _next_to_name(resolvent)) is not None:
         word = next(word for word in _words(repeated.sort) if word not in taken)
         taken.add(word)
         resolvent = _defining(resolvent, repeated, word)
@@ -25,8 +30,8 @@ def with_resolvent(claim: Claim, resolvent: Term) -> Claim:
     return replace(claim, definitions=definitions_in(*claim.terms))
 
 
-def declared_names(claim: Claim) -> tuple[str, ...]:
-    return (*claim.scalars, *claim.vectors, *claim.skew, *claim.monotone)
+def declared_names(claim: Claim) -> list[str]:
+    return [word for key in DECLARATIONS for word in getattr(claim, key)]
 
 
 def definitions_in(*roots: Term) -> tuple[Term, ...]:
@@ -40,8 +45,12 @@ def written_out(root: Term) -> Term:
     return _rewriter(lambda _, term: term.args[0] if term.head == "let" else term)(root)
 
 
-def renamed(claim: Claim, words: Mapping[str, str]) -> Claim:
-    """The claim with other spellings for some declared or defined names."""
+def unambiguous(claim: Claim) -> Claim:
+    """The claim with `max_` for a name `max`, and so on, if its terms use that built-in too."""
+    names = {*declared_names(claim), *(definition.value for definition in claim.definitions)}
+    heads = {term.head for term in subterms(*claim.terms)}
+    hiding = [word for word in names & BUILT_INS if _HEADS.get(word, word) in heads]
+    words = {word: unused(word, names) for word in hiding}
 
     def respell(_: Term, term: Term) -> Term:
         is_named = term.head in ("name", "let") and term.value in words
@@ -49,7 +58,7 @@ def renamed(claim: Claim, words: Mapping[str, str]) -> Claim:
 
     rewrite = _rewriter(respell)
     changes: dict = {}
-    for key in ("scalars", "vectors", "skew", "monotone"):
+    for key in DECLARATIONS:
         changes[key] = tuple(words.get(word, word) for word in getattr(claim, key))
     for key in ("definitions", "assumptions"):
         changes[key] = tuple(map(rewrite, getattr(claim, key)))
@@ -69,20 +78,20 @@ def _words(sort: Sort) -> Iterator[str]:
     yield from (f"{_LETTERS[sort][0]}{index}" for index in count(1))
 
 
-def _best_to_name(root: Term) -> Term | None:
+def _next_to_name(root: Term) -> Term | None:
+    """The shortest first, since a name for it may leave the longer ones short."""
     uses = Counter(part for term in subterms(root) for part in term.args)
-    savings = {
-        term: (times - 1) * len(text)
-        for term, times in uses.items()
-        if times > 1 and term.sort in _LETTERS and len(text := to_text(term)) >= _LONG
-    }
-    return max(savings, key=savings.__getitem__, default=None)
+    repeated = (term for term, times in uses.items() if times > 1 and term.sort in _LONG)
+    lengths = {term: len(to_text(term)) for term in repeated}
+    long = (term for term, length in lengths.items() if length >= _LONG[term.sort])
+    return min(long, key=lengths.__getitem__, default=None)
 
 
 def _defining(root: Term, part: Term, word: str) -> Term:
-    return _rewriter(lambda old, new: Term("let", new.sort, (new,), word) if old is part else new)(
-        root
-    )
+    def define(old: Term, new: Term) -> Term:
+        return Term("let", new.sort, (new,), word) if old is part else new
+
+    return _rewriter(define)(root)
 
 
 def _rewriter(change: Callable[[Term, Term], Term]) -> Callable[[Term], Term]:
@@ -91,7 +100,8 @@ def _rewriter(change: Callable[[Term, Term], Term]) -> Callable[[Term], Term]:
 
     def rewrite(term: Term) -> Term:
         if term not in done:
-            done[term] = change(term, replace(term, args=tuple(map(rewrite, term.args))))
+            args = tuple(map(rewrite, term.args))
+            done[term] = change(term, term if args == term.args else replace(term, args=args))
         return done[term]
 
     return rewrite

@@ -1,13 +1,13 @@
-"""The prox of a function of one number."""
+"""Use the quadratic part, the symmetry and the bounds of a function before its pieces."""
 
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.facts import Facts, Fork
-from verify.derivation.nodes import Within, summands
-from verify.derivation.scalar import U, minimise
-from verify.derivation.segments import along_line, along_ray
-from verify.derivation.tidying import shortest, tidy
+from verify.derivation.line.scalar import U, minimise
+from verify.derivation.line.segments import along_line, along_ray
+from verify.derivation.symbolic.facts import Facts, Fork
+from verify.derivation.symbolic.nodes import Within, summands
+from verify.derivation.symbolic.tidying import shortest, tidy
 
 
 def prox_on_line(function: sp.Expr, argument: sp.Expr, facts: Facts) -> sp.Expr:

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.facts import Facts, Fork
-from verify.derivation.nodes import Cases
-from verify.derivation.regions import without_known_signs
+from verify.derivation.space.regions import without_known_signs
+from verify.derivation.symbolic.facts import Facts, Fork
+from verify.derivation.symbolic.nodes import Cases
 
 MAX_FORKS = 5
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.nodes import (
+from verify.derivation.symbolic.nodes import (
     UNKNOWN,
     Entries,
     Entry,
@@ -17,7 +17,7 @@ from verify.derivation.nodes import (
     parts,
     summands,
 )
-from verify.derivation.tidying import pulled_out, tidy
+from verify.derivation.symbolic.tidying import pulled_out, tidy
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
-from verify.derivation.facts import Facts
-from verify.derivation.nodes import UNKNOWN, Norm, coordinates, parts
-from verify.derivation.reading import Reader
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.nodes import UNKNOWN, Norm, coordinates, parts
+from verify.derivation.symbolic.reading import Reader
 from verify.language.claim import Claim
 from verify.language.terms import Sort, Term, names_in
 

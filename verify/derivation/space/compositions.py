@@ -10,10 +10,12 @@ from dataclasses import replace
 import sympy as sp
 from sympy.utilities.iterables import connected_components
 
-from verify.derivation.facts import Facts
-from verify.derivation.inclusion import Inclusion, in_coordinates
-from verify.derivation.line import prox_on_line
-from verify.derivation.nodes import (
+from verify.derivation.line.prox import prox_on_line
+from verify.derivation.line.scalar import U
+from verify.derivation.space.inclusion import Inclusion, in_coordinates
+from verify.derivation.space.reductions import profile, ridge
+from verify.derivation.symbolic.facts import Facts
+from verify.derivation.symbolic.nodes import (
     UNKNOWN,
     Cases,
     Entries,
@@ -26,9 +28,7 @@ from verify.derivation.nodes import (
     inner,
     summands,
 )
-from verify.derivation.reductions import profile, ridge
-from verify.derivation.scalar import U
-from verify.derivation.tidying import pulled_out, tidy
+from verify.derivation.symbolic.tidying import pulled_out, tidy
 
 Solver = Callable[[Inclusion, Facts], sp.Expr]
 

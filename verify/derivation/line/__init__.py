@@ -1,0 +1,1 @@
+"""The prox of a function of one number."""

@@ -1,0 +1,1 @@
+"""A derived resolvent as text, a claim file, LaTeX or NumPy code."""

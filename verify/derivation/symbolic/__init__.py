@@ -1,0 +1,1 @@
+"""Claims as SymPy expressions, what is known of them, and the way back to terms."""
