@@ -48,7 +48,7 @@ def _undecided(claim: Claim, reason: str) -> Outcome:
 
 def _obstacle(attempts: Sequence[Plan]) -> str:
     stuck = [plan.stuck for plan in attempts if plan.stuck is not None]
-    obligation, goal, failure = stuck[0]
+    _, obligation, goal, failure = min(stuck, key=lambda found: found.part.title != "")
     if obligation.unsupported:
         return obligation.unsupported
     if goal.is_impossible:

@@ -10,11 +10,12 @@ from sympy import Expr, Rational
 
 from verify.algebra.case import Case
 from verify.algebra.constants import Constants
-from verify.algebra.display import scalar, simplified
+from verify.algebra.display import simplified
 from verify.algebra.polynomials import coefficients, combination
 from verify.algebra.reals import Fact
 from verify.algebra.roots import Roots
 from verify.algebra.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO
+from verify.language.nodes import scalar
 
 _LARGEST_MULTIPLE = 12
 _RADICAL_DENOMINATORS = (1, 2, 3, 4, 5, 6, 8, 10, 12)

@@ -10,18 +10,11 @@ from sympy.core.relational import Relational
 from verify.algebra.case import Case
 from verify.algebra.reals import Fact
 from verify.algebra.signs import RELATION_OF_SIGNS, SIGNS_OF_HEAD, Signs
+from verify.language.nodes import condition, scalar
 from verify.language.terms import Sort, Term, name, number
 
 _HEAD_OF_SIGNS = {signs: head for head, signs in SIGNS_OF_HEAD.items()}
 _MIRRORED = {"lt": "gt", "le": "ge", "eq": "eq", "ne": "ne", "ge": "le", "gt": "lt"}
-
-
-def scalar(head: str, *args: Term) -> Term:
-    return Term(head, Sort.SCALAR, args)
-
-
-def condition(head: str, *args: Term) -> Term:
-    return Term(head, Sort.CONDITION, args)
 
 
 def to_term(case: Case, expr: Expr) -> Term:

@@ -10,7 +10,7 @@ import sympy
 from sympy import Expr, Symbol
 from sympy.core.relational import Relational
 
-from verify.algebra.polynomials import factorise
+from verify.algebra.polynomials import factored, factorise
 from verify.algebra.reals import Effort, Fact, satisfiable
 
 _EFFORT = Effort(milliseconds=100)
@@ -35,15 +35,25 @@ def _solved(polynomial: Expr, facts: tuple[Fact, ...]) -> tuple[Symbol, Expr, Ex
     relations = [fact for fact in facts if isinstance(fact, Relational)]
     options = []
     for symbol in sorted(polynomial.free_symbols, key=str):
-        in_symbol = polynomial.as_poly(symbol)
-        degree = max(sympy.degree(fact.lhs, symbol) for fact in relations if fact.has(symbol))
-        if in_symbol.degree() == 1 and degree <= _HIGHEST_DEGREE:
-            slope, rest = in_symbol.all_coeffs()
+        degree = max(_degree(fact.lhs, symbol) for fact in relations)
+        if _degree(polynomial, symbol) == 1 and degree <= _HIGHEST_DEGREE:
+            rest = factored(polynomial.xreplace({symbol: sympy.S.Zero}))
+            slope = factored(polynomial.xreplace({symbol: sympy.S.One}) - rest)
             options.append((not slope.is_Rational, degree, symbol, slope, rest))
     for _, _, symbol, slope, rest in sorted(options, key=lambda option: option[:2]):
-        if slope.is_Rational or _is_nonzero(slope, relations):
+        if slope != 0 and (slope.is_Rational or _is_nonzero(slope, relations)):
             return symbol, -rest / slope, slope
     return None
+
+
+def _degree(polynomial: Expr, symbol: Symbol) -> int:
+    """The degree as written: expanding a long product would cost more than the proof."""
+    if polynomial.is_Pow:
+        return _degree(polynomial.base, symbol) * int(polynomial.exp)
+    if polynomial.is_Atom:
+        return int(polynomial == symbol)
+    degrees = [_degree(part, symbol) for part in polynomial.args]
+    return max(degrees) if polynomial.is_Add else sum(degrees)
 
 
 def _is_nonzero(coefficient: Expr, relations: list[Fact]) -> bool:

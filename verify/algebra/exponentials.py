@@ -16,11 +16,12 @@ from sympy import Expr, Rational, Symbol
 
 from verify.algebra.case import Case
 from verify.algebra.constants import Constants
-from verify.algebra.display import scalar, simplified
+from verify.algebra.display import simplified
 from verify.algebra.polynomials import coefficients, combination
 from verify.algebra.reals import Fact
 from verify.algebra.roots import Roots
 from verify.algebra.signs import ANY, NONNEGATIVE, NONZERO, POSITIVE, ZERO, Signs
+from verify.language.nodes import scalar
 
 _LARGEST_POWER = 24
 
@@ -84,7 +85,12 @@ class Exponentials:
         sign = 1 if case.holds(product, POSITIVE) else -1
         root = self._symbol("lambertw", arb.lambertw, product, frozenset({sign}))
         case.definitions[root].append(case.fact(root + 1, NONNEGATIVE))
+        factors = dict(case.normal(product).powers)
+        inside = [point for point in self._generators if factors.get(point.value) == 1]
         self._add_generator(root, _Point(root, product / root))
+        # A prox is a − W(c·eᵃ), so the exponential there is worth comparing with other points.
+        for argument, value in inside:
+            self._remember(argument - root, value * root / product)
         return root
 
     def _symbol(

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from numerics.arithmetic import Scalar, Vector
-from verify.algebra.display import scalar
 from verify.algebra.hilbert import HilbertSpace
 from verify.algebra.symbolic import CoordinateSpace
+from verify.language.nodes import scalar
 from verify.language.terms import Term
 
 Space: TypeAlias = HilbertSpace | CoordinateSpace

@@ -6,60 +6,24 @@ in every dimension.
 
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 from sympy import Expr, Symbol
 
 from verify.algebra.case import Case
-from verify.algebra.display import combination, scalar
-from verify.algebra.real import Real, expr_of
+from verify.algebra.display import combination, to_term
+from verify.algebra.real import Real
 from verify.algebra.reals import Fact
-from verify.algebra.signs import NONNEGATIVE, NONPOSITIVE, ZERO
+from verify.algebra.signs import NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO
+from verify.algebra.sums import Element, FormalSum
 from verify.algebra.symbolic import SymbolicNumbers
+from verify.language.nodes import operator, scalar
+from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, name
 
 _LARGEST_MINOR = 4
 _MOST_VECTORS_FOR_MINORS = 6
-
-
-class Element(NamedTuple):
-    """Skew operators, outermost first, applied to an unknown vector."""
-
-    base: int
-    word: tuple[str, ...] = ()
-
-
-class FormalSum:
-    """A linear combination of elements."""
-
-    def __init__(self, case: Case, weights: Mapping[Element, Expr]) -> None:
-        self.case = case
-        self.weights = weights
-
-    def __add__(self, other: "FormalSum") -> "FormalSum":
-        weights = dict(self.weights)
-        for element, weight in other.weights.items():
-            weights[element] = weights.get(element, 0) + weight
-        return FormalSum(self.case, weights)
-
-    def __sub__(self, other: "FormalSum") -> "FormalSum":
-        return self + -other
-
-    def __neg__(self) -> "FormalSum":
-        return self.scaled(sympy.S.NegativeOne)
-
-    def __mul__(self, factor: Any) -> "FormalSum":
-        expr = expr_of(factor)
-        return NotImplemented if expr is None else self.scaled(expr)
-
-    __rmul__ = __mul__
-
-    def __truediv__(self, divisor: Any) -> "FormalSum":
-        return self * (Real(self.case, sympy.S.One) / divisor)
-
-    def scaled(self, factor: Expr) -> "FormalSum":
-        return FormalSum(self.case, {e: factor * weight for e, weight in self.weights.items()})
 
 
 class Skew(NamedTuple):
@@ -77,6 +41,13 @@ class Skew(NamedTuple):
         square = self.space.squares.get(self.spelling)
         return None if square is None else Real(self.space.case, square)
 
+    def solve(self, step: Real, target: FormalSum) -> FormalSum:
+        """The p with step·p + Sp = target. There is exactly one if the step is not zero."""
+        total = self.space.vector([])
+        for element, weight in self.space.weights(target).items():
+            total += self.space.resolved(self.spelling, step, element).scaled(weight)
+        return total
+
 
 class HilbertSpace(SymbolicNumbers):
     """The coordinate-free `Arithmetic`."""
@@ -87,6 +58,9 @@ class HilbertSpace(SymbolicNumbers):
         super().__init__(case)
         self._meanings: list[Callable[[], Term]] = []
         self._replacements: dict[int, FormalSum] = {}
+        self._expansions: dict[int, FormalSum] = {}
+        self._resolved: dict[tuple[str, Expr, Element], FormalSum] = {}
+        self._images: dict[Element, FormalSum] = {}
         self._measured: set[int] = set()
         self.squares: dict[str, Expr] = {}
         self._symbols: dict[tuple[Element, Element], Symbol] = {}
@@ -111,6 +85,23 @@ class HilbertSpace(SymbolicNumbers):
                 self.squares[first] = -constant / weight
                 self.case.assume(self.squares[first], NONPOSITIVE)  # ⟨v, S²v⟩ = −‖Sv‖²
 
+    def resolved(self, spelling: str, step: Real, element: Element) -> FormalSum:
+        """A new unknown p for (step·Id + S)⁻¹ of an element, with Sp = element − step·p."""
+        key = spelling, self.case.normal(step.expr).expr, element
+        if key not in self._resolved:
+            point = self._resolved[key] = self._new_base(lambda: self._resolved_term(*key))
+            (unknown,) = point.weights
+            given = FormalSum(self.case, {element: sympy.S.One})
+            self._images[Element(unknown.base, (spelling,))] = given - step * point
+            skew = self.skew(spelling)
+            for other in [known for (s, *_), known in self._resolved.items() if s == spelling]:
+                balance = self.inner(skew(point), other) + self.inner(point, skew(other))
+                self.case.assume(balance.expr, ZERO)
+            point_size, size = (self.inner(v, v).expr for v in (point, given))
+            injective = self.case.fact(point_size, POSITIVE) | self.case.fact(size, ZERO)
+            self.case.facts.append(injective)
+        return self._resolved[key]
+
     def vector(self, entries: Sequence[Real]) -> FormalSum:
         if entries:
             raise TypeError("a vector of an arbitrary Hilbert space has no entries")
@@ -132,7 +123,9 @@ class HilbertSpace(SymbolicNumbers):
         return not self.weights(vector)
 
     def describe(self, vector: FormalSum) -> Term:
-        return self._sum_term(self.weights(vector))
+        """The vector in the present basis or in the declared names, whichever is shorter."""
+        ways = (self._sum_term(self._expanded(vector)), self._sum_term(self.weights(vector)))
+        return min(ways, key=lambda term: len(to_text(term)))
 
     def weights(self, vector: FormalSum) -> dict[Element, Expr]:
         """The nonzero coefficients of a vector, in the present basis."""
@@ -141,10 +134,12 @@ class HilbertSpace(SymbolicNumbers):
             if element.base in self._replacements:
                 part = self.applied(element.word, self._replacements[element.base])
                 total += FormalSum(self.case, self.weights(part)).scaled(weight)
+            elif image := self._images.get(Element(element.base, element.word[-1:])):
+                part = self.applied(element.word[:-1], image)
+                total += FormalSum(self.case, self.weights(part)).scaled(weight)
             elif not self._is_null(element.base):
                 total += FormalSum(self.case, {element: weight})
-        reduced = {e: self.case.normal(weight).expr for e, weight in total.weights.items()}
-        return {element: weight for element, weight in reduced.items() if weight != 0}
+        return total.reduced_weights()
 
     def gram(self, left: Element, right: Element) -> Expr:
         """The inner product of two elements. Moving S across it changes the sign."""
@@ -203,9 +198,19 @@ class HilbertSpace(SymbolicNumbers):
         ]
         if len(weights) > 1 and free:
             old = max(free)
-            new = self._new_base(lambda: self._sum_term(weights))
+            expansion = self._expanded(vector)
+            new = self._new_base(lambda: self._sum_term(expansion))
+            self._expansions[len(self._meanings) - 1] = FormalSum(self.case, expansion)
             rest = FormalSum(self.case, {e: w for e, w in weights.items() if e != old})
             self._replacements[old.base] = (new - rest).scaled(1 / weights[old])
+
+    def _expanded(self, vector: FormalSum) -> dict[Element, Expr]:
+        """The weights on the unknowns as they were declared, before any was replaced."""
+        total = self.vector([])
+        for (base, word), weight in vector.weights.items():
+            declared = FormalSum(self.case, {Element(base): sympy.S.One})
+            total += self.applied(word, self._expansions.get(base, declared)).scaled(weight)
+        return total.reduced_weights()
 
     def _is_null(self, base: int) -> bool:
         norm = self._symbols.get((Element(base), Element(base)))
@@ -229,6 +234,14 @@ class HilbertSpace(SymbolicNumbers):
 
     def _sum_term(self, weights: Mapping[Element, Expr]) -> Term:
         return combination(self.case, [(w, self.element_term(e)) for e, w in weights.items()])
+
+    def _resolved_term(self, spelling: str, step: Expr, element: Element) -> Term:
+        shift = operator("mul", to_term(self.case, step), operator("identity"))
+        skew = name(spelling, Sort.OPERATOR)
+        inverse = operator("resolvent", skew)
+        if step != 1:
+            inverse = operator("inverse", operator("add", shift, skew))
+        return Term("apply", Sort.VECTOR, (inverse, self.element_term(element)))
 
     def _minors(self) -> Iterator[Fact]:
         elements = sorted({element for pair in self._symbols for element in pair})

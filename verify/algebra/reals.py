@@ -1,6 +1,8 @@
 """Polynomial relations over the reals, decided by Z3 within a budget."""
 
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -23,11 +25,12 @@ _COMPARISONS = {
 }
 _CONNECTIVES = {sympy.And: z3.And, sympy.Or: z3.Or, sympy.Not: z3.Not, sympy.Implies: z3.Implies}
 _MODEL_DIGITS = 60
+_TRIES_WHEN_BUSY = 3
 
 
 @dataclass(frozen=True)
 class Effort:
-    """How long Z3 may try, and how.
+    """How much processor time Z3 may take, and how.
 
     Cylindrical decomposition is very sensitive to the order of the variables, so short attempts
     with different `shuffle` seeds beat one long attempt. `linearise` picks Z3's other method.
@@ -57,8 +60,8 @@ def find_model(facts: Iterable[Fact], effort: Effort = DEFAULT_EFFORT) -> dict[S
     Rationals and quadratic irrationals are exact; other algebraic numbers are rounded.
     """
     facts = [sympy.S(fact) for fact in facts]
-    solver = _solver(facts, effort)
-    if solver.check() != z3.sat:
+    answer, solver = _ask(facts, effort)
+    if not answer:
         return None
     model = solver.model()
     symbols = set().union(*(fact.free_symbols for fact in facts))
@@ -67,19 +70,28 @@ def find_model(facts: Iterable[Fact], effort: Effort = DEFAULT_EFFORT) -> dict[S
 
 @lru_cache(maxsize=1 << 14)
 def _satisfiable(facts: tuple[Fact, ...], effort: Effort) -> bool | None:
-    try:
-        answer = _solver(facts, effort).check()
-    except z3.Z3Exception:
-        return None
-    return None if answer == z3.unknown else answer == z3.sat
+    return _ask(facts, effort)[0]
+
+
+def _ask(facts: Sequence[Fact], effort: Effort) -> tuple[bool | None, z3.Solver]:
+    """Z3's limit is on the clock. On a busy machine ask again, so that verdicts stay the same."""
+    budget = limit = effort.milliseconds / 1000
+    for _ in range(_TRIES_WHEN_BUSY):
+        solver = _solver(facts, effort)
+        solver.set(timeout=round(1000 * limit))
+        started, worked = time.monotonic(), time.thread_time()
+        with suppress(z3.Z3Exception):
+            if (answer := solver.check()) != z3.unknown:
+                return answer == z3.sat, solver
+        elapsed, worked = time.monotonic() - started, time.thread_time() - worked
+        if elapsed < 0.9 * limit or worked > 0.6 * budget:
+            break
+        limit *= budget / max(worked, budget / 8)
+    return None, solver
 
 
 def _solver(facts: Iterable[Fact], effort: Effort) -> z3.Solver:
-    if effort.linearise:
-        solver = z3.SimpleSolver()
-    else:
-        solver = _decomposition(effort.shuffle).solver()
-    solver.set(timeout=effort.milliseconds)
+    solver = z3.SimpleSolver() if effort.linearise else _decomposition(effort.shuffle).solver()
     for fact in facts:
         # Solver.add spends longer on checking its arguments than Z3 on most of our questions.
         z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, _formula(fact).as_ast())

@@ -5,8 +5,9 @@ from sympy import Expr, Rational, Symbol
 
 from verify.algebra.case import Case
 from verify.algebra.constants import Constants
-from verify.algebra.display import scalar, to_term
+from verify.algebra.display import to_term
 from verify.algebra.signs import NONNEGATIVE, POSITIVE, ZERO
+from verify.language.nodes import scalar
 from verify.language.terms import Term, number
 
 _LARGEST_TRIAL_DIVISOR = 1000

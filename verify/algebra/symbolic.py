@@ -1,9 +1,12 @@
 """The symbolic arithmetic: its numbers, and its vectors when they have coordinates."""
 
-from collections.abc import Callable, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import sympy
+from sympy import Expr
 
 from numerics.arithmetic import Coordinates, Elementary, Vector
 from verify.algebra.angles import Angles
@@ -12,7 +15,10 @@ from verify.algebra.constants import Constants
 from verify.algebra.display import simplified
 from verify.algebra.exponentials import Exponentials
 from verify.algebra.real import Real, expr_of
+from verify.algebra.reals import Fact
 from verify.algebra.roots import Roots
+from verify.algebra.signs import NONNEGATIVE
+from verify.language.building import SoleIndex
 from verify.language.terms import Sort, Term
 
 
@@ -55,10 +61,14 @@ class CoordinateSpace(SymbolicNumbers):
     def __init__(self, case: Case, dim: int) -> None:
         super().__init__(case)
         self.dim = dim
+        self._norms: dict[Expr, Vector] = {}
+        case.lemma_sources.append(self._cauchy_schwarz)
 
     def unknown(self, meaning: Term) -> Vector:
         def entry(index: int) -> Real:
             term = Term("entry", Sort.SCALAR, (meaning,), index)
+            if self.dim == 1:
+                term = replace(term, value=SoleIndex())
             return Real(self.case, self.case.new_symbol(lambda: term))
 
         return Coordinates([entry(index) for index in range(self.dim)])
@@ -82,10 +92,21 @@ class CoordinateSpace(SymbolicNumbers):
         return sum((a * b for a, b in zip(left, right, strict=True)), self.number(0))
 
     def norm(self, vector: Vector) -> Real:
-        return self._root_of_nonnegative(self.inner(vector, vector))
+        norm = self._root_of_nonnegative(self.inner(vector, vector))
+        if len(vector) > 1:
+            self._norms[norm.expr] = vector
+        return norm
 
     def vanishes_identically(self, vector: Vector) -> bool:
         return all(self.case.normal(entry.expr).constant == 0 for entry in vector)
 
     def describe(self, vector: Vector) -> Term:
         return Term("vector", Sort.VECTOR, tuple(simplified(self.case, e.expr) for e in vector))
+
+    def _cauchy_schwarz(self) -> Iterator[Fact]:
+        """Z3 could find this from the coordinates, but from three of them on not in time."""
+        for (first, a), (second, b) in itertools.combinations(self._norms.items(), 2):
+            if len(a) == len(b):
+                for sign in (1, -1):
+                    margin = first * second + sign * self.inner(a, b).expr
+                    yield self.case.fact(margin, NONNEGATIVE)

@@ -8,6 +8,7 @@ from sympy import Expr
 from verify.algebra import display
 from verify.algebra.hilbert import HilbertSpace
 from verify.algebra.polynomials import factored
+from verify.language.nodes import scalar
 from verify.language.printing import formula
 from verify.language.terms import Term, number
 from verify.outcome import Step
@@ -48,22 +49,20 @@ class _Writer:
         for weight, coefficients in certificate.squares:
             yield Step("A square:", (formula(self._times(weight, self._square(coefficients))),))
         for vector, partner, proof in certificate.null_terms:
-            product = display.scalar("inner", self._vector(vector), self._vector(partner))
+            product = scalar("inner", self._vector(vector), self._vector(partner))
             why = "This is 0, as minus the squared norm of its first vector is the sum below:"
             yield Step(why, (formula(product),), tuple(self.terms(proof)))
 
     def _times(self, weight: Expr, term: Term) -> Term:
         if weight == 1:
             return term
-        return display.scalar("mul", display.to_term(self._space.case, factored(weight)), term)
+        return scalar("mul", display.to_term(self._space.case, factored(weight)), term)
 
     def _square(self, coefficients: Sequence[Expr]) -> Term:
-        square = display.scalar(
-            "pow", display.scalar("norm", self._vector(coefficients)), number(2)
-        )
+        square = scalar("pow", scalar("norm", self._vector(coefficients)), number(2))
         if self._decomposition.basis[-1] is None and coefficients[-1] != 0:
             constant = display.to_term(self._space.case, factored(coefficients[-1] ** 2))
-            return display.scalar("add", square, constant)
+            return scalar("add", square, constant)
         return square
 
     def _vector(self, coefficients: Sequence[Expr]) -> Term:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cache, reduce
 
 from verify.language.claim import ARGUMENT
+from verify.language.nodes import scalar
 from verify.language.terms import Sort, Term, names_in, number
 from verify.semantics.elementary import rational_value
 from verify.semantics.errors import Unsupported
@@ -33,11 +34,11 @@ def derivative(term: Term, direction: Term) -> Term:
                     part, args=(Term("sub", part.sort, (rate(args[0]), change)), args[1])
                 )
             case "norm":
-                return _scalar("div", _scalar("inner", args[0], rate(args[0])), part)
+                return scalar("div", scalar("inner", args[0], rate(args[0])), part)
             case "pow" if args[0].head == "norm" and (fixed := rational_value(args[1])) is not None:
                 vector = args[0].args[0]
-                outer = _product(args[1], _scalar("pow", args[0], number(fixed - 2)))
-                return _product(outer, _scalar("inner", vector, rate(vector)))
+                outer = _product(args[1], scalar("pow", args[0], number(fixed - 2)))
+                return _product(outer, scalar("inner", vector, rate(vector)))
         return _product(_outer_derivative(part), rate(args[0]))
 
     return rate(term)
@@ -48,25 +49,21 @@ def _outer_derivative(term: Term) -> Term:
     match term.head:
         case "pow" if ARGUMENT not in names_in(term.args[1]):
             exponent = term.args[1]
-            return _product(exponent, _scalar("pow", argument, _scalar("sub", exponent, one)))
+            return _product(exponent, scalar("pow", argument, scalar("sub", exponent, one)))
         case "sqrt":
-            return _scalar("div", one, _product(number(2), term))
+            return scalar("div", one, _product(number(2), term))
         case "exp":
             return term
         case "log":
-            return _scalar("div", one, argument)
+            return scalar("div", one, argument)
         case "sin":
-            return _scalar("cos", argument)
+            return scalar("cos", argument)
         case "cos":
-            return _scalar("neg", _scalar("sin", argument))
+            return scalar("neg", scalar("sin", argument))
         case "lambertw":
-            return _scalar("div", one, _product(_scalar("exp", term), _scalar("add", one, term)))
+            return scalar("div", one, _product(scalar("exp", term), scalar("add", one, term)))
     raise Unsupported(f"`{term.head}` cannot be differentiated here")
 
 
-def _scalar(head: str, *args: Term) -> Term:
-    return Term(head, Sort.SCALAR, args)
-
-
 def _product(*factors: Term) -> Term:
-    return reduce(lambda left, right: _scalar("mul", left, right), factors)
+    return reduce(lambda left, right: scalar("mul", left, right), factors)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
 
 import sympy
 
@@ -44,8 +45,25 @@ def discharge(setting: Setting, goal: Goal, efforts: Sequence[Effort]) -> Ground
     for candidate in goals:
         if case.evident_signs(candidate.difference) <= candidate.signs:
             return Grounds(candidate)
-    if decompositions := decompose(setting, goal):
-        return Grounds(goal, decompositions=decompositions)
+    # For a plain prox or resolvent, Z3 is the quicker and gives the shorter proof.
+    attempts = [partial(_by_multipliers, setting, goal), partial(_by_z3, setting, goals, efforts)]
+    if setting.claim.statement is None and not setting.graphs:
+        attempts.reverse()
+    failure = Failure.TIMEOUT
+    for attempt in attempts:
+        found = attempt()
+        if isinstance(found, Grounds):
+            return found
+        failure = found or failure
+    return failure
+
+
+def _by_multipliers(setting: Setting, goal: Goal) -> Grounds | None:
+    decompositions = decompose(setting, goal)
+    return Grounds(goal, decompositions=decompositions) if decompositions else None
+
+
+def _by_z3(setting: Setting, goals: Sequence[Goal], efforts: Sequence[Effort]) -> Grounds | Failure:
     open_questions = [(g, facts) for g in goals for facts in _questions(setting, g)]
     for effort in efforts:
         for candidate, facts in list(open_questions):
@@ -53,7 +71,7 @@ def discharge(setting: Setting, goal: Goal, efforts: Sequence[Effort]) -> Ground
             if answer is False:
                 return Grounds(candidate, facts[1:])
             if answer:
-                if (candidate, facts) == open_questions[-1] and candidate is goal:
+                if (candidate, facts) == open_questions[-1] and candidate is goals[-1]:
                     return Failure.COUNTERMODEL
                 open_questions.remove((candidate, facts))
     return Failure.TIMEOUT
@@ -68,16 +86,24 @@ def counter_facts(setting: Setting, goal: Goal) -> list[Fact]:
 
 
 def _questions(setting: Setting, goal: Goal) -> Iterator[list[Fact]]:
-    """Ways for the goal to fail: first with only the facts that touch it, then with all."""
+    """Ways for the goal to fail: first with some of the facts, then with all."""
     case = setting.case
     for factor, power in case.normal(goal.difference).powers:
         if power < 0:
             case.learn_sign(factor)
     near = case.relevant(case.fact(goal.difference, ANY - goal.signs))
     everything = counter_facts(setting, goal)
+    if len(without_roots := _without_root_equations(case, everything)) < len(everything) - 1:
+        yield without_roots
     if near[0] is not sympy.true and set(near) != set(everything):
         yield near
     yield everything
+
+
+def _without_root_equations(case: Case, facts: list[Fact]) -> list[Fact]:
+    """Between several norms Cauchy–Schwarz is often enough, and far easier than their equations."""
+    definitions = {fact for known in case.definitions.values() for fact in known}
+    return [f for f in facts if not (isinstance(f, sympy.Eq) and f in definitions)]
 
 
 def _with_lemmas(case: Case, facts: list[Fact]) -> list[Fact]:

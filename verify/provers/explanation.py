@@ -118,7 +118,10 @@ def _values(obligation: Obligation, findings: Sequence[Finding]) -> Iterator[Ste
 
 def _membership(obligation: Obligation) -> Iterator[Step]:
     assert obligation.membership is not None
-    setting, multiples = obligation.setting, obligation.membership.multiples
+    setting = obligation.setting
+    multiples = [
+        m for m in obligation.membership.multiples if setting.case.normal(m[0].expr).constant
+    ]
     if not multiples:
         yield Step("Expanding shows that x − u is a value of the operator at u.")
         return

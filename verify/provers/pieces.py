@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from verify.language import nodes
 from verify.language.terms import Sort, Term, number, subterms
 
 _BRANCHING = {"abs", "sign", "min", "max", "cases", "indicator"}
@@ -38,29 +39,25 @@ def _branches(args: tuple[Term, ...], guards: tuple[Term, ...]) -> Iterator[Piec
         return
     for own, condition in smooth_pieces(args[0]):
         yield from _branches(args[1:2], (*guards, *own, condition))
-        yield from _branches(args[2:], (*guards, *own, _guard("not", condition)))
+        yield from _branches(args[2:], (*guards, *own, nodes.condition("not", condition)))
 
 
 def _split(term: Term) -> Iterator[Piece]:
     args, zero = term.args, number(0)
     match term.head:
         case "abs":
-            yield Piece((_guard("ge", args[0], zero),), args[0])
-            yield Piece((_guard("lt", args[0], zero),), Term("neg", Sort.SCALAR, args))
+            yield Piece((nodes.condition("ge", args[0], zero),), args[0])
+            yield Piece((nodes.condition("lt", args[0], zero),), Term("neg", Sort.SCALAR, args))
         case "sign":
             for head, sign in (("gt", 1), ("eq", 0), ("lt", -1)):
-                yield Piece((_guard(head, args[0], zero),), number(sign))
+                yield Piece((nodes.condition(head, args[0], zero),), number(sign))
         case "min" | "max":
             strict, weak = ("lt", "le") if term.head == "min" else ("gt", "ge")
             for place, best in enumerate(args):
-                before = (_guard(strict, best, other) for other in args[:place])
-                after = (_guard(weak, best, other) for other in args[place + 1 :])
+                before = (nodes.condition(strict, best, other) for other in args[:place])
+                after = (nodes.condition(weak, best, other) for other in args[place + 1 :])
                 yield Piece((*before, *after), best)
         case "indicator":
-            yield Piece((_guard("eq", term, zero),), zero)
+            yield Piece((nodes.condition("eq", term, zero),), zero)
         case _:
             yield Piece((), term)
-
-
-def _guard(head: str, *args: Term) -> Term:
-    return Term(head, Sort.CONDITION, args)

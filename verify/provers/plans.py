@@ -1,5 +1,6 @@
 """The ways to prove a claim, and the attempt to carry one out."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,6 +10,7 @@ from verify.algebra.reals import Effort
 from verify.language.claim import Claim
 from verify.language.terms import subterms
 from verify.provers.discharge import Failure, Grounds, discharge
+from verify.provers.generalisation import generalised
 from verify.provers.obligations import (
     Argument,
     Goal,
@@ -29,7 +31,8 @@ class Part(NamedTuple):
 
     title: str
     claim: Claim
-    argument: Argument
+    dim: int | None
+    argument: Argument = by_definition
 
 
 class Settled(NamedTuple):
@@ -39,6 +42,7 @@ class Settled(NamedTuple):
 
 
 class Stuck(NamedTuple):
+    part: Part
     obligation: Obligation
     goal: Goal
     failure: Failure
@@ -49,7 +53,6 @@ class Plan:
     """Parts that together prove a claim. An attempt goes on from where the last one stopped."""
 
     method: str
-    dim: int | None
     parts: Sequence[Part]
     settled: list[Settled] = field(default_factory=list)
     stuck: Stuck | None = None
@@ -58,28 +61,23 @@ class Plan:
         """Work until every goal of every case is settled (True) or one resists (False)."""
         if self.stuck is not None and self.stuck.failure is Failure.COUNTERMODEL:
             return False
-        for part, obligation in self._remaining():
+        resumed = [] if self.stuck is None else [(self.stuck.part, self.stuck.obligation)]
+        for part, obligation in itertools.chain(resumed, self._cases):
             grounds = []
             for goal in obligation.goals:
                 found = discharge(obligation.setting, goal, efforts)
                 if isinstance(found, Failure):
-                    self.stuck = Stuck(obligation, goal, found)
+                    self.stuck = Stuck(part, obligation, goal, found)
                     return False
                 grounds.append(found)
             self.settled.append(Settled(part, obligation, grounds))
         self.stuck = None
         return True
 
-    def _remaining(self) -> Iterator[tuple[Part, Obligation]]:
-        if self.stuck is not None:
-            yield self._current
-        for self._current in self._cases:
-            yield self._current
-
     @cached_property
     def _cases(self) -> Iterator[tuple[Part, Obligation]]:
         for part in self.parts:
-            for obligation in obligations(part.claim, self.dim, part.argument):
+            for obligation in obligations(part.claim, part.dim, part.argument):
                 yield part, obligation
 
 
@@ -94,15 +92,24 @@ def spaces(claim: Claim) -> list[int | None]:
 def plans(claim: Claim) -> Iterator[Plan]:
     """The plans that apply, the most promising first."""
     if (entries := by_entries(claim)) is not None:
-        parts = [Part(f"Entry {i}", part, by_definition) for i, part in enumerate(entries, start=1)]
-        yield Plan("the definition, entry by entry", claim.dim, parts)
+        parts = [Part(f"Entry {i}", part, claim.dim) for i, part in enumerate(entries, start=1)]
+        yield Plan("the definition, entry by entry", parts)
+    if (general := generalised(claim)) is not None:
+        nonempty, abstract = general
+        parts = [
+            Part("Each set is nonempty, having a point nearest to 0", nonempty, spaces(claim)[0]),
+            Part("Of each normal cone only monotonicity is used", abstract, spaces(abstract)[0]),
+        ]
+        yield Plan("the monotonicity of normal cones", parts)
     for dim in spaces(claim):
         where = "without coordinates" if dim is None else "in coordinates"
-        yield Plan(f"the definition, {where}", dim, [Part("", claim, by_definition)])
+        yield Plan(f"the definition, {where}", [Part("", claim, dim)])
         if claim.function is None:
             continue
         if dim != 1:
-            yield Plan(f"the definition, {where}", dim, [Part("", claim, by_displacement)])
+            yield Plan(f"the definition, {where}", [Part("", claim, dim, by_displacement)])
         if any(term.head in _CURVED for term in subterms(claim.function)):
-            parts = [Part(title, claim, argument) for title, argument in slope_arguments(claim)]
-            yield Plan(f"slopes along rays, {where}", dim, parts)
+            parts = [
+                Part(title, claim, dim, argument) for title, argument in slope_arguments(claim)
+            ]
+            yield Plan(f"slopes along rays, {where}", parts)

@@ -9,10 +9,11 @@ import sympy
 from sympy import Expr
 
 from verify.algebra.case import symbols_of
-from verify.algebra.hilbert import Element, HilbertSpace
+from verify.algebra.hilbert import HilbertSpace
 from verify.algebra.polynomials import as_fraction
 from verify.algebra.reals import Fact
 from verify.algebra.signs import NONNEGATIVE, NONPOSITIVE, ZERO
+from verify.algebra.sums import Element
 from verify.language.terms import Term
 from verify.provers.multipliers.certificate import Certificate
 from verify.provers.multipliers.search import find_certificates
@@ -40,8 +41,6 @@ class Decomposition:
 
 def decompose(setting: Setting, goal: Goal) -> list[Decomposition] | None:
     """One decomposition for an inequality and two for an equality, or None."""
-    if setting.claim.statement is None and not setting.graphs:
-        return None
     if not isinstance(setting.space, HilbertSpace) or 0 not in goal.signs:
         return None
     orders = {

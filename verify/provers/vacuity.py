@@ -9,8 +9,8 @@ from verify.provers.plans import Part, Plan, spaces
 
 
 def is_vacuous(claim: Claim) -> bool:
-    parts = [Part("", claim, _contradiction)]
-    return any(Plan("", dim, parts).attempt(QUICK) for dim in spaces(claim))
+    parts = (Part("", claim, dim, _contradiction) for dim in spaces(claim))
+    return any(Plan("", [part]).attempt(QUICK) for part in parts)
 
 
 def _contradiction(obligation: Obligation) -> None:

@@ -17,6 +17,7 @@ from verify.semantics.inclusion import image
 from verify.semantics.scope import defined
 
 _SHOWN_DIGITS = 8
+_ABOUT = "about "
 
 
 def refuted(trial: Trial, fault: Fault) -> Outcome:
@@ -85,7 +86,8 @@ def _missed_graph(trial: Trial, u: Vector) -> str:
         if cone is None:
             return "which is outside the operator's domain"
         spans = "".join(
-            f" plus {'any' if ray.both_ways else 'a nonnegative'} multiple of {_text(ray.direction)}"
+            f" plus {'any' if ray.both_ways else 'a nonnegative'} multiple of "
+            + _text(ray.direction)
             for ray in cone.generators
         )
         return f"so x − u = {_text(needed)}, but the operator at u is {_text(cone.apex)}{spans}"
@@ -96,7 +98,8 @@ def _text(value: Number | Vector) -> str:
     """Exact where that is short, and otherwise some correct digits."""
     if isinstance(value, Coordinates):
         entries = ", ".join(map(_text, value))
-        return entries if len(value) == 1 else f"[{entries}]"
+        about = _ABOUT if _ABOUT in entries else ""
+        return entries if len(value) == 1 else f"{about}[{entries.replace(_ABOUT, '')}]"
     if isinstance(value, Irrational):
         with suppress(Unsupported):
             nearest = approximation(value).limit_denominator(1000)
@@ -106,7 +109,7 @@ def _text(value: Number | Vector) -> str:
         and value.numerator.bit_length() + value.denominator.bit_length() < 60
     ):
         return str(value)
-    return f"about {enclosure(value).str(_SHOWN_DIGITS, radius=False)}"
+    return _ABOUT + enclosure(value).str(_SHOWN_DIGITS, radius=False)
 
 
 def _term(value: Number | Vector) -> Term:

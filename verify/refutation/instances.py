@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from numerics.arithmetic import Coordinates, Scalar
 from verify.language.claim import Claim
+from verify.language.nodes import operator
 from verify.language.terms import Sort, Term, name, number, substitute
 
 _DIMENSIONS_FOR_ANY = (1, 2, 3)
@@ -72,31 +73,27 @@ class _Unknowns:
         for i, j in itertools.combinations(range(self.dim), 2):
             rows[j][i] = self.real()
             rows[i][j] = Term("neg", Sort.SCALAR, (rows[j][i],))
-        return _operator("matrix", *(Term("vector", Sort.VECTOR, tuple(row)) for row in rows))
-
-
-def _operator(head: str, *args: Term) -> Term:
-    return Term(head, Sort.OPERATOR, args)
+        return operator("matrix", *(Term("vector", Sort.VECTOR, tuple(row)) for row in rows))
 
 
 def _linear(unknowns: _Unknowns) -> Term:
     if unknowns.dim == 2:
         return unknowns.matrix(unknowns.nonnegative())
-    return _operator("mul", unknowns.nonnegative(), _operator("identity"))
+    return operator("mul", unknowns.nonnegative(), operator("identity"))
 
 
 def _affine(unknowns: _Unknowns) -> Term:
-    return _operator("add", _linear(unknowns), _operator("constant", unknowns.vector()))
+    return operator("add", _linear(unknowns), operator("constant", unknowns.vector()))
 
 
 def _cone_of_a_point(unknowns: _Unknowns) -> Term:
-    return _operator("normal_cone", Term("ball", Sort.SET, (unknowns.vector(), number(0))))
+    return operator("normal_cone", Term("ball", Sort.SET, (unknowns.vector(), number(0))))
 
 
 def _with_a_wall(unknowns: _Unknowns) -> Term:
-    scaling = _operator("mul", unknowns.nonnegative(), _operator("identity"))
+    scaling = operator("mul", unknowns.nonnegative(), operator("identity"))
     wall = Term("halfspace", Sort.SET, (unknowns.vector(), unknowns.real()))
-    return _operator("add", scaling, _operator("normal_cone", wall))
+    return operator("add", scaling, operator("normal_cone", wall))
 
 
 Family: TypeAlias = Callable[[_Unknowns], Term]

@@ -36,6 +36,17 @@ def admissible_models(instance: Instance) -> Iterator[Candidate | None]:
     return _models(instance, lambda obligation: obligation.goals.append(impossible("")))
 
 
+def is_satisfiable(instance: Instance) -> bool:
+    """Whether Z3 shows that polynomial assumptions can be met, perhaps only by irrationals."""
+    for obligation in obligations(instance.claim, instance.dim, lambda _: None):
+        setting, case = obligation.setting, obligation.setting.case
+        heads = {meaning().head for meaning in case.meanings.values()}
+        is_faithful = setting.uses_every_assumption and heads <= {"entry", "sqrt"}
+        if is_faithful and satisfiable(case.relevant(*case.facts)):
+            return True
+    return False
+
+
 def _models(instance: Instance, argument: Argument) -> Iterator[Candidate | None]:
     for obligation in obligations(instance.claim, instance.dim, argument):
         if obligation.unsupported:

@@ -9,7 +9,7 @@ from verify.outcome import Outcome
 from verify.refutation.account import refuted
 from verify.refutation.instances import Instance, instances
 from verify.refutation.judge import Beaten, Fault, Trial
-from verify.refutation.models import Candidate, admissible_models, failing_models
+from verify.refutation.models import Candidate, admissible_models, failing_models, is_satisfiable
 from verify.refutation.sampling import Sampler
 from verify.refutation.simplification import simplified
 from verify.semantics.exact import Exact, NearlyExact
@@ -48,7 +48,7 @@ class Search:
         return any(
             Trial(found.instance, found.point, Exact()).broken_assumption() is None
             for found in filter(None, itertools.chain(sampled, solved))
-        )
+        ) or any(map(is_satisfiable, self._instances[:_INSTANCES_FOR_Z3]))
 
     def _batches(
         self, samplers: Iterable[tuple[Instance, Sampler]], count: int
@@ -79,8 +79,7 @@ def _first_refutation(candidates: Iterable[Candidate | None]) -> Outcome | None:
         trial = Trial(instance, point, NearlyExact())
         fault = trial.fault(competitors)
         if fault is not None and _confirmed(trial, fault) is not None:
-            outcome = _confirmed(*simplified(trial, fault)) or _confirmed(trial, fault)
-            return outcome
+            return _confirmed(*simplified(trial, fault)) or _confirmed(trial, fault)
     return None
 
 

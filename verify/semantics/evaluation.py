@@ -94,6 +94,8 @@ class Evaluator:
                 return arithmetic.inner(self.finite(args[0]), self.finite(args[1]))
             case "norm":
                 return arithmetic.norm(self.finite(args[0]))
+            case "sqrt" if self.dim is not None and (bases := _squared_summands(args[0])):
+                return arithmetic.norm(arithmetic.vector([self.finite(base) for base in bases]))
             case "entry" if self.dim == 1 and args[0].head == "vector":
                 return self.value(args[0].args[0])
             case "entry":
@@ -175,3 +177,12 @@ class Evaluator:
         if base.head == "abs" and fixed % 2 == 0:
             base = base.args[0]
         return elementary.rational_power(self.arithmetic, term, self.finite(base), fixed)
+
+
+def _squared_summands(term: Term) -> list[Term]:
+    """The a, b, ... of a term a² + b² + ...; none if it has another form."""
+    if term.head == "add":
+        left, right = map(_squared_summands, term.args)
+        return left + right if left and right else []
+    is_square = term.head == "pow" and elementary.rational_value(term.args[1]) == 2
+    return [term.args[0]] if is_square else []

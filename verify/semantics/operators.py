@@ -160,11 +160,12 @@ def _solve_one(
 ) -> Vector | None:
     """Solve target ∈ scale·p + weight·operator(p) where a rule of resolvent calculus does."""
     head = operator.head
-    if head not in _CALCULUS_HEADS and not is_abstract(scope, operator):
-        return None
-    if weight == 0:
+    is_free_skew = _is_free_skew(scope, operator)
+    if not (head in _CALCULUS_HEADS or is_free_skew or is_abstract(scope, operator)) or weight == 0:
         return None
     step, target = scale / weight, target / weight  # target ∈ step·p + operator(p)
+    if is_free_skew:
+        return None if step == 0 else scope.values[operator.value].solve(step, target)
     if head == "compose":
         return _solve_composition(scope, *operator.args, step, target)
     if head in ("inverse", "resolvent"):
@@ -182,6 +183,13 @@ def _solve_one(
     if step == 0 and head == "name":
         return scope.values[operator.value].point_with(target)
     return None
+
+
+def _is_free_skew(scope: Scope, operator: Term) -> bool:
+    """Whether a term is a skew name of which no more is known, so that no formula inverts it."""
+    if scope.dim is not None or operator.head != "name" or is_abstract(scope, operator):
+        return False
+    return scope.values[operator.value].square is None
 
 
 def _solve_composition(

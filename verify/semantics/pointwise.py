@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from verify.language.claim import Claim
+from verify.language.nodes import scalar, vector
 from verify.language.terms import Sort, Term, name, number
 from verify.semantics.properties import PROPERTIES
 from verify.semantics.scope import defined
@@ -35,7 +36,7 @@ def pointwise(claim: Claim) -> Claim:
             parts += _property(part, *points)
             needed = 2
         elif part.head == "eq" and part.args[0].sort is Sort.OPERATOR:
-            sides = tuple(_vector("apply", side, points[0]) for side in part.args)
+            sides = tuple(vector("apply", side, points[0]) for side in part.args)
             parts.append(replace(part, args=sides))
             needed = max(needed, 1)
         else:
@@ -49,7 +50,7 @@ def pointwise(claim: Claim) -> Claim:
 def _property(stated: Term, first: Term, second: Term) -> list[Term]:
     operator, constant = stated.args
     pairs = zip(_graph_point(operator, first), _graph_point(operator, second), strict=True)
-    step, change = (_vector("sub", *pair) for pair in pairs)
+    step, change = (vector("sub", *pair) for pair in pairs)
     holds = _at_least(*margin_term(stated, step, change).args)
     return [_at_least(constant, number(0)), holds] if stated.head == "lipschitz" else [holds]
 
@@ -58,10 +59,10 @@ def margin_term(stated: Term, step: Term, change: Term) -> Term:
     """The difference that a property keeps nonnegative, for a step and the change in value."""
     constant = stated.args[1]
     if stated.head == "lipschitz":
-        bound = _scalar("mul", _scalar("pow", constant, number(2)), _square(step))
-        return _scalar("sub", bound, _square(change))
-    bound = _scalar("mul", constant, _square(change if stated.head == "cocoercive" else step))
-    return _scalar("sub", _scalar("inner", step, change), bound)
+        bound = scalar("mul", scalar("pow", constant, number(2)), _square(step))
+        return scalar("sub", bound, _square(change))
+    bound = scalar("mul", constant, _square(change if stated.head == "cocoercive" else step))
+    return scalar("sub", scalar("inner", step, change), bound)
 
 
 def _graph_point(operator: Term, parameter: Term) -> tuple[Term, Term]:
@@ -69,9 +70,9 @@ def _graph_point(operator: Term, parameter: Term) -> tuple[Term, Term]:
     if defined(operator).head == "inverse":
         return _graph_point(defined(operator).args[0], parameter)[::-1]
     if not _is_set_valued(operator):
-        return parameter, _vector("apply", operator, parameter)
-    point = _vector("apply", Term("resolvent", Sort.OPERATOR, (operator,)), parameter)
-    return point, _vector("sub", parameter, point)
+        return parameter, vector("apply", operator, parameter)
+    point = vector("apply", Term("resolvent", Sort.OPERATOR, (operator,)), parameter)
+    return point, vector("sub", parameter, point)
 
 
 def _is_set_valued(operator: Term) -> bool:
@@ -80,16 +81,8 @@ def _is_set_valued(operator: Term) -> bool:
     return operator.head in ("normal_cone", "inverse") or any(map(_is_set_valued, operator.args))
 
 
-def _vector(head: str, *args: Term) -> Term:
-    return Term(head, Sort.VECTOR, args)
-
-
-def _scalar(head: str, *args: Term) -> Term:
-    return Term(head, Sort.SCALAR, args)
-
-
 def _square(vector: Term) -> Term:
-    return _scalar("pow", _scalar("norm", vector), number(2))
+    return scalar("pow", scalar("norm", vector), number(2))
 
 
 def _at_least(left: Term, right: Term) -> Term:

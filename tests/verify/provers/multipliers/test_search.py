@@ -67,7 +67,7 @@ class Operator:
                 yield inner(p - u, q - v) - self.cocoercive * square(q - v)
 
 
-def relaxed(a, b, relaxation=Rational(1, 2)):
+def relaxed(a, b, relaxation=sympy.S.Half):
     return lambda x: (1 - relaxation) * x + relaxation * b.reflection(a.reflection(x))
 
 
