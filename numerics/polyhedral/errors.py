@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from numerics.errors import InputError
+from numerics.polyhedral.aliases import Indices
 
 _LISTED = 8
 
@@ -18,7 +19,7 @@ class HeldConflict(InputError):
         )
 
 
-def listing(indices: Sequence[int]) -> str:
+def listing(indices: Sequence[int] | Indices) -> str:
     """The first few indices, counted from 1."""
     shown = ", ".join(str(index + 1) for index in indices[:_LISTED])
     return shown if len(indices) <= _LISTED else f"{shown} and {len(indices) - _LISTED} more"

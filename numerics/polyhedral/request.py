@@ -9,7 +9,7 @@ from typing import Any, get_args
 from numerics.errors import InputError
 from numerics.polyhedral.data import MAX_DIGITS
 from numerics.polyhedral.finish.clock import Clock, Reporter
-from numerics.polyhedral.search.types import Method, Options, Progress
+from numerics.polyhedral.search.types import Method
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,17 +50,3 @@ class Request:
     def start_clock(self) -> Clock:
         seconds = math.inf if self.time_limit is None else self.time_limit
         return Clock(time.monotonic() + seconds, self.progress)
-
-    def search_options(self, clock: Clock) -> Options:
-        return Options(
-            method=self.method,
-            gamma=self.gamma,
-            relaxation=self.relaxation,
-            max_iterations=self.max_iterations,
-            time_limit=None if clock.deadline == math.inf else clock.remaining,
-            progress=self._forward if self.progress else None,
-        )
-
-    def _forward(self, report: Progress) -> None:
-        if self.progress:
-            self.progress(report.stage, report.iterations, report.residual)

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from numerics.arithmetic import Vector
-from numerics.polyhedral.aliases import Floats
+from numerics.polyhedral.aliases import Floats, Mask
 from numerics.polyhedral.certificate.enclosure import Enclosure
 from numerics.polyhedral.certificate.rational import Scaled, farkas_violation
+from numerics.polyhedral.errors import listing
 from numerics.polyhedral.finish.exact import ExactGap
+from numerics.polyhedral.matrices import zeros
 from numerics.polyhedral.problem import Problem
 from numerics.polyhedral.request import Request
 from numerics.polyhedral.rounding import (
@@ -19,6 +21,7 @@ from numerics.polyhedral.rounding import (
     to_fractions,
     to_numbers,
 )
+from numerics.polyhedral.search.types import Estimate
 from numerics.result import Certificate, Result, Status
 
 _EXACT_DIGITS = 50  # of the gap's norm beside fractions, unless digits are asked for as well
@@ -82,13 +85,35 @@ class Findings:
     iterations: int = 0
     reason: str = ""
 
+    @classmethod
+    def guessed(cls, estimate: Estimate) -> "Findings":
+        return cls(
+            status=Status.UNDECIDED,
+            solution=Known.guessed(estimate.point),
+            gap=Known.guessed(estimate.gap),
+            iterations=estimate.iterations,
+        )
+
+    def with_point(self, estimate: Estimate) -> "Findings":
+        return replace(self, solution=Known.guessed(estimate.point), iterations=estimate.iterations)
+
+    def with_errors(self, solution: float, gap: float) -> "Findings":
+        """Of the guesses, whose gap is known not to be zero."""
+        return replace(
+            self,
+            status=Status.INCONSISTENT,
+            solution=replace(self.solution, error=solution),
+            gap=replace(self.gap, error=gap),
+        )
+
     def with_enclosure(self, enclosure: Enclosure) -> "Findings":
         kind = Certificate.ENCLOSURE if enclosure.proved else Certificate.RESIDUAL
+        gap = Known(Scaled(enclosure.state.gap), kind, enclosure.gap_error)
         return replace(
             self,
             status=_status(enclosure.inconsistent),
             solution=Known(Scaled(enclosure.state.x), kind, enclosure.solution_error),
-            gap=Known(Scaled(enclosure.state.gap), kind, enclosure.gap_error),
+            gap=self.gap if self.gap.certificate is Certificate.EXACT else gap,
         )
 
     def with_exact_gap(self, problem: Problem, exact: ExactGap) -> "Findings":
@@ -98,6 +123,25 @@ class Findings:
             status=_status(np.any(exact.gap.values != 0)),
             gap=Known.exactly(exact.gap),
             farkas=exact.y if separates else None,
+        )
+
+    def without_rows(self, left_out: Mask) -> "Findings":
+        """As an answer to the problem that has these rows too, judged redundant in float64."""
+        farkas = self.farkas
+        if farkas:
+            y = zeros(len(left_out))
+            y[~left_out] = farkas.values
+            farkas = Scaled(y, farkas.scale)
+        note = (
+            "rows of Lx = b that follow from the others to within rounding were left out: "
+            + listing(np.flatnonzero(left_out))
+        )
+        return replace(
+            self,
+            solution=replace(self.solution, certificate=Certificate.RESIDUAL),
+            gap=replace(self.gap, certificate=Certificate.RESIDUAL),
+            farkas=farkas,
+            reason="; ".join(filter(None, (self.reason, note))),
         )
 
 

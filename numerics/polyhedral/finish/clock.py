@@ -17,17 +17,18 @@ class OutOfReach(Exception):
 class Clock:
     deadline: float = math.inf
     reporter: Reporter | None = None
+    limit: str = "the time limit was reached"
 
     @property
     def remaining(self) -> float:
         return max(0.0, self.deadline - time.monotonic())
 
-    def within(self, seconds: float) -> "Clock":
-        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+    def within(self, seconds: float, limit: str) -> "Clock":
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds), limit=limit)
 
     def check(self) -> None:
         if time.monotonic() >= self.deadline:
-            raise OutOfReach("the time limit was reached")
+            raise OutOfReach(self.limit)
 
     def report(self, stage: str, step: int, residual: float = math.nan) -> None:
         self.check()

@@ -5,10 +5,11 @@ fails, the face is corrected in twice the precision, which in the end resolves e
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from numerics.polyhedral.aliases import Mask
 from numerics.polyhedral.certificate.enclosure import rationals
 from numerics.polyhedral.certificate.rational import Scaled, gap_violation, solution_violation
 from numerics.polyhedral.finish.clock import Clock, OutOfReach
@@ -38,12 +39,14 @@ def exact_gap(
     data = problem.exact
     w = rationals(-estimate.gap_multiplier)
     start = Face(rationals(estimate.point), w, estimate.face, estimate.pinned == 0)
-    for attempt, found in enumerate(_candidates(gap_stage(data), start, clock)):
+    force = problem.floats.L.T @ estimate.gap_multiplier
+    faces = _with_ties(problem, estimate, start, abs(force) <= _FLOAT_TIE * abs(force).max())
+    for attempt, found in enumerate(_candidates(gap_stage(data), faces, clock)):
         if found:
             point, y = found[0], Scaled(-found[1].values, found[1].scale)
             if not gap_violation(data, point, y):
                 return ExactGap(y, Scaled(data.give * (data.L.T @ y.values), y.scale), point)
-        if attempt == 1:
+        if attempt == len(faces):
             on_trouble()
     raise OutOfReach(f"the gap needs more than {_BITS[-1]} bits")
 
@@ -57,14 +60,32 @@ def exact_solution(problem: Problem, gap: ExactGap, estimate: Estimate, clock: C
     balanced = ~fixed & (abs(force) <= _FLOAT_TIE * abs(slope).max())
     side = np.where(fixed, -1, estimate.face).astype(np.int8)
     start = Face(rationals(estimate.point), rationals(estimate.multiplier), side, balanced)
-    for found in _candidates(stage, start, clock):
+    for found in _candidates(stage, _with_ties(problem, estimate, start, balanced), clock):
         if found and not solution_violation(data, found[0], gap.y, found[1]):
             return found[0]
     raise OutOfReach(f"the solution needs more than {_BITS[-1]} bits")
 
 
-def _candidates(stage: Stage, face: Face, clock: Clock) -> Iterator[tuple[Scaled, Scaled] | None]:
-    yield solve_face(stage, face, clock)
+def _with_ties(problem: Problem, estimate: Estimate, face: Face, weak: Mask) -> list[Face]:
+    """The search's face, after one in which its near ties are ties.
+
+    That one goes first, since too many ties show at once and too few only after all the work.
+    """
+    data, x = problem.floats, estimate.point
+    near = _FLOAT_TIE * np.maximum(1, abs(x))
+    sides = [face.side != 0, x - data.lower <= near, data.upper - x <= near]
+    side = np.select(sides, [face.side, -1, 1], 0).astype(np.int8)
+    balanced = face.balanced | weak | (side != face.side)
+    if (side == face.side).all() and (balanced == face.balanced).all():
+        return [face]
+    return [replace(face, side=side, balanced=balanced), face]
+
+
+def _candidates(
+    stage: Stage, faces: list[Face], clock: Clock
+) -> Iterator[tuple[Scaled, Scaled] | None]:
+    for face in faces:
+        yield solve_face(stage, face, clock)
     for bits in _BITS:
         face = correct_face(stage, face, bits, clock)
         yield solve_face(stage, face, clock)

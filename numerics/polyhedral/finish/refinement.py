@@ -14,7 +14,7 @@ from numerics.polyhedral.certificate.regular_face import RegularFace
 from numerics.polyhedral.finish.clock import Clock
 from numerics.polyhedral.problem import Problem
 
-FLOAT_DIGITS = 10  # the least that a float64 answer is refined to
+LEAST_DIGITS = 10  # the least that a float64 answer is refined to
 _TIE_DIGITS = 60  # an inequality still in doubt so far beyond the digits wanted is taken for a tie
 _FACES = 6
 # Proving a bound on the inverse costs about five factorisations and needs a dense matrix.
@@ -42,7 +42,7 @@ def refine(
 
 
 def _refine_face(face: RegularFace, digits: int | None, clock: Clock) -> Enclosure:
-    wanted = digits + 2 if digits else FLOAT_DIGITS
+    wanted = digits + 2 if digits else LEAST_DIGITS
     for step, enclosure in enumerate(_enclosures(face, floats_suffice=not digits), 1):
         clock.report("refinement", step, float(min(enclosure.solution_error, 1)))
         if enclosure.wrong.any() or (enclosure.holds and _accurate(enclosure, wanted)):

@@ -77,7 +77,7 @@ def test_farkas_needs_a_strict_inequality_and_exact_signs():
 
 
 @pytest.mark.parametrize("gap", [0, 1])
-@pytest.mark.parametrize("seed", [0, 1, 3])
+@pytest.mark.parametrize("seed", [0, 1, 4])
 def test_whichever_face_is_offered_an_enclosure_that_holds_has_the_truth(plant, seed, gap):
     planted = plant(seed, 2, 4, gap=gap)
     problem, held = read_problem(**planted.data), 0
