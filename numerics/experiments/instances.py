@@ -41,7 +41,9 @@ def sparse_instance(kind: Kind, rows: int, columns: int, seed: int = 0) -> Insta
     """The same with five entries a column, within 50 rows of a diagonal, as in a staged model."""
     random = np.random.default_rng(seed)
     column = np.repeat(np.arange(columns), 5)
-    row = (column * rows // columns + random.integers(-50, 51, column.size)) % rows
+    offset = random.integers(-50, 51, column.size)
+    offset[::5] = 0  # an empty row would make V empty
+    row = (column * rows // columns + offset) % rows
     entries = random.uniform(-_ENTRY, _ENTRY, column.size)
     matrix = sparse.csc_array((entries, (row, column)), shape=(rows, columns))
     b, signs = _separate(matrix, random)

@@ -11,12 +11,13 @@ from numerics.polyhedral.search.systems import System
 NOISE = 2e-15
 _REFINEMENTS = 12
 _ROUNDS = 12
+_FAR = 1e-4
 
 
 def finish(
     program: Program, system: System, guess: Iterate, stiffness: Floats | float = 0.0
-) -> Iterator[Iterate]:
-    """The solutions on successive faces (a semismooth Newton method).
+) -> Iterator[Iterate | None]:
+    """The solutions on successive faces (a semismooth Newton method); None if far off the box.
 
     It ends when no sign is wrong, or when the wrong ones stop getting fewer. Where a face has
     many solutions it takes one near `guess`, moving least the coordinates of high `stiffness`.
@@ -26,8 +27,8 @@ def finish(
         sides = iterate.sides
         x, multiplier, force = _solve_face(program, system, iterate, stiffness)
         inside = program.clip(x)
-        yield Iterate(inside, multiplier, sides)
         primal, dual = program.sizes(x, multiplier, force)
+        yield None if largest(x - inside) > _FAR * primal else Iterate(inside, multiplier, sides)
         outside = np.abs(x - inside) > NOISE * primal
         released = (sides * force > NOISE * dual) & ~program.fixed
         wrong = np.count_nonzero(outside | released)
@@ -55,7 +56,7 @@ def _solve_face(
         force, lack = program.imbalance(x, multiplier)
         primal, dual = program.sizes(x, multiplier, force)
         error = max(largest(lack) / primal, largest(force[free]) / dual)
-        if error < 1e-10 and largest(x - program.clip(x)) > 1e-4 * primal:
+        if error < 1e-10 and largest(x - program.clip(x)) > _FAR * primal:
             break  # the face is plainly wrong, and more digits would not change that
         if not 3e-16 < error < 0.7 * previous:
             break

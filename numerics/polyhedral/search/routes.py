@@ -19,9 +19,9 @@ from numerics.polyhedral.search.whitened import Whitened
 from numerics.polyhedral.search.working_set import settle
 
 ACCEPTED = 1e-14
-WARM_UP = 24
+WARM_UP = 48
 _INTERIOR_STEPS = 150
-_FIRST_LOOK = 3
+_FIRST_LOOK, _FIRST_FINISH = 3, 12
 _CROWDED = 0.85  # free coordinates for each row
 
 
@@ -43,7 +43,8 @@ def by_finish(
     for iterate in rounds:
         if not budget.spend():
             return
-        yield judge(scaled, iterate)
+        if iterate is not None:
+            yield judge(scaled, iterate)
 
 
 def by_splitting(
@@ -60,7 +61,7 @@ def by_splitting(
             continue
         due, before, sides = min(2 * count, count + 1000), sides, program.sides_of(shadow.x)
         resting = before is not None and np.count_nonzero(sides != before) <= len(program.b) / 5
-        if not (resting or count >= WARM_UP or budget.limit):
+        if not (resting or count >= _FIRST_FINISH or budget.limit):
             continue
         multiplier = shadow.gap_multiplier if for_gap else shadow.solution_multiplier
         guess = Iterate(shadow.x, multiplier, sides)

@@ -47,9 +47,7 @@ def normalise_rows(program: Program) -> Scaled:
     """Scale the rows alone, which leaves the projections onto the box and onto V as they are."""
     matrix = program.L
     squares = (
-        (matrix * matrix).sum(axis=1)
-        if sparse.issparse(matrix)
-        else np.einsum("ij,ij->i", matrix, matrix)
+        (matrix * matrix).sum(axis=1) if sparse.issparse(matrix) else np.vecdot(matrix, matrix)
     )
     return _scale(program, _power_of_two(_or_one(squares) ** -0.5), np.ones(matrix.shape[1]))
 
@@ -72,7 +70,7 @@ def _scale(program: Program, rows: Floats, columns: Floats) -> Scaled:
 
 def _scale_matrix(matrix: Matrix, rows: Floats, columns: Floats) -> Matrix:
     if isinstance(matrix, np.ndarray):
-        scaled = matrix * rows[:, None]
+        scaled = np.multiply(matrix, rows[:, None], order="C")
         if (columns != 1).any():
             scaled *= columns
         return scaled

@@ -9,6 +9,8 @@ One Newton step measures the errors, and these bounds cover what rounding hides 
 The norms of the two inverses are LAPACK's estimates, so the result is not a proof.
 """
 
+from itertools import product
+
 import numpy as np
 from scipy.linalg import blas
 
@@ -19,6 +21,7 @@ from numerics.polyhedral.search.whitened import Whitened
 
 _EPSILON = float(np.finfo(float).eps)
 _UNDERFLOW = 1e-280
+_TILE = 32, 1024
 _SAFETY = 10  # Hager's estimate of a norm is rarely low by a factor of 3
 
 
@@ -40,12 +43,12 @@ def error_bounds(
     if not doubt < 0.1:
         return None
 
-    x, root, split = iterate.x, np.sqrt(program.give), _SplitMatrix(program.L)
-    pressure, pressure_noise = split.times(iterate.multiplier, transposed=True)
+    x, root = iterate.x, np.sqrt(program.give)
+    pressure, pressure_noise = _product(program.L, iterate.multiplier, transposed=True)
     shift = program.give * pressure
     moved = x + shift
     lost = (x - (moved - (moved - x))) + (shift - (moved - x))  # Knuth: x + shift = moved + lost
-    excess, excess_noise = split.times(moved, minus=program.b)
+    excess, excess_noise = _product(program.L, moved, minus=program.b)
     lack = -excess - program.L @ lost
     dx, step = system.solve(pressure, lack)
 
@@ -67,31 +70,38 @@ def error_bounds(
     return -shift * ~free, Errors(float(x_error), largest(program.give * pressure_error))
 
 
-class _SplitMatrix:
-    """Products in about 1½ times the precision (Ozaki's splitting).
+def _product(
+    matrix: Floats, vector: Floats, *, transposed: bool = False, minus: Floats | float = 0.0
+) -> tuple[Floats, Floats]:
+    """matrix @ vector − minus in about 1½ times the precision, and each entry's error bound.
 
-    The leading parts of matrix and vector lie on grids so coarse that their product is exact.
+    The leading parts of both lie on grids so coarse that their product is exact (Ozaki's
+    splitting). Tiles keep the parts in the cache, and the sums short.
     """
+    rows, columns = matrix.shape
+    bits = (51 - vector.size.bit_length()) // 2
+    head = _on_grid(vector, np.ldexp(1.0, np.frexp(largest(vector))[1] - bits))
+    tail = vector - head
+    exact, rest = np.zeros((2, columns if transposed else rows))
+    for down, across in product(_blocks(rows, _TILE[0]), _blocks(columns, _TILE[1])):
+        source, target = (down, across) if transposed else (across, down)
+        tile = matrix[down, across]
+        part = _on_grid(tile, 2.0 ** (1 - bits))
+        acting = part.T if transposed else part
+        exact[target] += acting @ head[source]
+        rest[target] += acting @ tail[source]
+        np.subtract(tile, part, out=part)
+        rest[target] += acting @ vector[source]
+    result = (exact - minus) + rest
+    small = 2 * (np.abs(tail).sum() if transposed else _norm(tail))
+    small += 2.0**-bits * np.abs(vector).sum()
+    length = _TILE[0] if transposed else _TILE[1]
+    roundings = min(length, vector.size) + 2 * vector.size / length + 4
+    return result, _EPSILON * (np.abs(result) + roundings * small / 2) + _UNDERFLOW
 
-    def __init__(self, matrix: Floats) -> None:
-        self._bits = (51 - max(matrix.shape).bit_length()) // 2
-        self._leading = _on_grid(matrix, 2.0 ** (1 - self._bits))
-        self._rest = matrix - self._leading
 
-    def times(
-        self, vector: Floats, *, transposed: bool = False, minus: Floats | float = 0.0
-    ) -> tuple[Floats, Floats]:
-        """matrix @ vector − minus, and a bound on the error of each entry."""
-        leading, rest = self._leading, self._rest
-        if transposed:
-            leading, rest = leading.T, rest.T
-        unit = np.ldexp(1.0, np.frexp(largest(vector))[1] - self._bits)
-        head = _on_grid(vector, unit)
-        tail = vector - head
-        result = (leading @ head - minus) + (leading @ tail + rest @ vector)
-        small = 2 * (np.abs(tail).sum() if transposed else _norm(tail))
-        small += 2.0**-self._bits * np.abs(vector).sum()
-        return result, _EPSILON * (np.abs(result) + (vector.size + 2) * small) + _UNDERFLOW
+def _blocks(count: int, length: int) -> list[slice]:
+    return [slice(start, start + length) for start in range(0, count, length)]
 
 
 def _on_grid(values: Floats, unit: float) -> Floats:

@@ -7,7 +7,6 @@
 """
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Protocol, TypeAlias
 
 import numpy as np
@@ -17,7 +16,7 @@ from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import splu
 
 from numerics.polyhedral.aliases import Floats
-from numerics.polyhedral.search.program import Program
+from numerics.polyhedral.search.program import Program, largest
 
 Inverse: TypeAlias = Callable[[Floats], Floats]
 Solve: TypeAlias = Callable[[Floats, Floats], tuple[Floats, Floats]]
@@ -36,18 +35,21 @@ class System(Protocol):
 
 
 class Cholesky:
-    """CCᵀ = matrix + shift, with a larger shift if rounding has made that indefinite."""
+    """CCᵀ = matrix + shift, with a larger shift if rounding has made that indefinite.
 
-    def __init__(self, matrix: Floats, shift: Floats | float) -> None:
-        diagonal, self.lower = matrix.diagonal(), matrix
-        self.trace, self.shift = float(diagonal.sum()), 0.0
-        for boost in (1e-15, 1e-13, 1e-10, 1e-6, 1.0) if matrix.size else ():
-            shifted, added = matrix.copy(), boost * diagonal + shift
-            np.fill_diagonal(shifted, diagonal + added)
-            self.lower, failed = lapack.dpotrf(shifted.T, lower=1, clean=0, overwrite_a=1)
-            self.shift = float(added.max())
+    `build` makes the matrix, of which the lower triangle is read and overwritten.
+    """
+
+    def __init__(self, build: Callable[[], Floats], shift: Floats | float) -> None:
+        for boost in (1e-15, 1e-13, 1e-10, 1e-6, 1.0):
+            matrix = build()
+            diagonal = matrix.diagonal().copy()
+            added = boost * diagonal + shift
+            np.fill_diagonal(matrix, diagonal + added)
+            self.lower, failed = lapack.dpotrf(matrix, lower=1, clean=0, overwrite_a=1)
             if not failed:
                 break
+        self.trace, self.shift = float(diagonal.sum()), largest(added)
 
     def forward(self, right: Floats) -> Floats:
         """C⁻¹ right."""
@@ -76,26 +78,23 @@ class NormalEquations:
     def __init__(self, program: Program) -> None:
         self.program = program
 
-    @cached_property
-    def give_gram(self) -> Floats:
-        return self._gram(self.program.give)
-
     def _gram(self, weights: Floats) -> Floats:
+        """The lower triangle of L diag(weights) Lᵀ."""
         matrix, used = self.program.L, weights.nonzero()[0]
         if used.size < weights.size:
             matrix, weights = matrix.take(used, axis=1), weights[used]
+        if not matrix.size:
+            return np.zeros((len(matrix),) * 2)
         if (weights != 1).any():
             matrix = matrix * np.sqrt(weights)
-        return matrix @ matrix.T
+        return blas.dsyrk(1.0, matrix.T, trans=1, lower=1)
 
-    def projection(self, delta: float) -> Inverse:
-        return Cholesky(self.give_gram, delta)
+    def projection(self, delta: float) -> Cholesky:
+        return Cholesky(lambda: self._gram(self.program.give), delta)
 
     def factor(self, theta: Floats, delta: float) -> Solve:
-        program, gram = self.program, self._gram(theta)
-        if program.give.any():
-            gram += self.give_gram
-        inverse = Cholesky(gram, delta)
+        program = self.program
+        inverse = Cholesky(lambda: self._gram(theta + program.give), delta)
 
         def solve(f: Floats, r: Floats) -> tuple[Floats, Floats]:
             step = inverse(r - program.L @ (theta * f))

@@ -20,10 +20,10 @@ class Whitened(NormalEquations):
     def __init__(self, program: Program) -> None:
         super().__init__(program)
         rows, columns = program.L.shape
-        self.metric = Cholesky(self.give_gram, self.regularisation[1])
-        self._slot = np.full(columns, -1)
+        self.metric = super().projection(self.regularisation[1])
+        self._slot, self._kept = np.full(columns, -1), 0
         self._columns, self._products = np.empty((0, rows)), np.empty((0, 0))
-        self.moving, self.face = np.empty(0, int), Cholesky(self._products, 0.0)
+        self.moving, self.face = np.empty(0, int), self.metric
 
     def projection(self, delta: float) -> Cholesky:
         return self.metric
@@ -40,28 +40,29 @@ class Whitened(NormalEquations):
             return super().factor(np.minimum(theta, 1 / rho), delta)
         slots = self._slots(moving)
         self.moving = moving
-        self.face = Cholesky(self._products.take(slots, 0).take(slots, 1), 1 / theta[moving])
+        self.face = Cholesky(
+            lambda: self._products.take(slots, 0).take(slots, 1).T, 1 / theta[moving]
+        )
         return self.solve
 
     def solve(self, f: Floats, r: Floats) -> tuple[Floats, Floats]:
         slots, whitened = self._slot[self.moving], self.metric.forward(r)
-        dx, spread = np.zeros(f.size), np.zeros(len(self._columns))
-        moves = self.face(f[self.moving] + (self._columns @ whitened)[slots])
-        dx[self.moving] = spread[slots] = moves
-        return dx, self.metric.backward(whitened - spread @ self._columns)
+        dx, spread, kept = np.zeros(f.size), np.zeros(self._kept), self._columns[: self._kept]
+        dx[self.moving] = spread[slots] = self.face(f[self.moving] + (kept @ whitened)[slots])
+        return dx, self.metric.backward(whitened - spread @ kept)
 
     def _slots(self, wanted: Indices) -> Indices:
-        if len(self._columns) > 2 * len(self.program.b):  # the products must not grow to d × d
-            self._slot[:] = -1
-            self._columns, self._products = self._columns[:0], self._products[:0, :0]
-        new, old = wanted[self._slot[wanted] < 0], len(self._columns)
+        """Where those columns are kept. When there is no room, all are computed afresh."""
+        new = wanted[self._slot[wanted] < 0]
+        if self._kept + new.size > len(self._columns):
+            room = wanted.size + wanted.size // 3 + 16
+            self._columns = np.empty((room, len(self.program.b)))
+            self._products = np.empty((room, room))
+            self._slot[:], self._kept, new = -1, 0, wanted
         if new.size:
-            self._slot[new] = np.arange(old, old + new.size)
-            added = self.columns(new)
-            products = np.empty((old + new.size,) * 2)
-            products[:old, :old], products[old:, old:] = self._products, added @ added.T
-            products[:old, old:] = self._columns @ added.T
-            products[old:, :old] = products[:old, old:].T
-            self._products = products
-            self._columns = np.concatenate([self._columns, added]) if old else added
+            old, end = self._kept, self._kept + new.size
+            self._slot[new], self._kept = np.arange(old, end), end
+            self._columns[old:end] = self.columns(new)
+            self._products[old:end, :end] = self._columns[old:end] @ self._columns[:end].T
+            self._products[:old, old:end] = self._products[old:end, :old].T
         return self._slot[wanted]

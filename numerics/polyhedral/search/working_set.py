@@ -7,11 +7,12 @@ bounds at once leads nowhere. This exchanges one at a time, in compiled code.
 import numpy as np
 from scipy.optimize import nnls
 
-from numerics.polyhedral.aliases import Floats
+from numerics.polyhedral.aliases import Floats, Indices
 from numerics.polyhedral.search.program import Iterate, Program
 from numerics.polyhedral.search.whitened import Whitened
 
 _ROUNDS = 8
+_WIDTH = 2  # coordinates for each row
 
 
 def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iterate:
@@ -21,7 +22,7 @@ def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iter
     """
     rows, metric = len(program.b), system.metric
     unbounded = np.isinf(program.lower) & np.isinf(program.upper)
-    chosen = _deepest(np.where(program.fixed, -np.inf, depth), 2 * rows)
+    chosen = _deepest(program, depth)
     for _ in range(_ROUNDS):
         inward = np.where(x - program.lower <= program.upper - x, 1, -1)
         corner = np.where(unbounded, x, program.onto(-inward, x))
@@ -37,15 +38,17 @@ def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iter
         x, multiplier = program.clip(reached), metric.backward(target - matrix @ moves)
         sides = program.sides_of(x)
         pressure = program.transpose @ multiplier
-        urge = np.where(sides == 0, np.abs(pressure), -sides * pressure) * ~program.fixed
-        urge[chosen] = 0
-        entering = _deepest(np.where(urge > 0, urge, -np.inf), rows)
-        if not entering.size and (x == reached).all():
+        urge = np.where(sides == 0, np.abs(pressure), -sides * pressure)
+        urge[program.fixed] = 0
+        urge[chosen] = np.minimum(urge[chosen], 0)
+        if (urge <= 0).all() and (x == reached).all():
             break
-        chosen = np.concatenate([chosen[(reached != corner)[chosen]], entering])
+        urge[reached != corner] = np.inf
+        chosen = _deepest(program, urge)
     return Iterate(x, multiplier, sides)
 
 
-def _deepest(depth: Floats, count: int) -> np.ndarray:
-    chosen = np.argpartition(-depth, min(count, depth.size - 1))[:count]
-    return chosen[depth[chosen] > -np.inf]
+def _deepest(program: Program, depth: Floats) -> Indices:
+    count = min(_WIDTH * len(program.b), depth.size)
+    chosen = np.argpartition(np.where(program.fixed, np.inf, -depth), count - 1)[:count]
+    return chosen[~program.fixed[chosen]]
