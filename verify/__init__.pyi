@@ -1,3 +1,7 @@
+from .audit.findings import Finding as Finding
+from .audit.ledger import Ledger as Ledger
+from .audit.reading import read_ledger as read_ledger
+from .audit.running import run_audit as run_audit
 from .checking import check as check
 from .derivation.deriving import derive as derive
 from .derivation.result import Derivation as Derivation

@@ -12,6 +12,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from numerics.errors import InputError
+from verify.cli.audit import audit
 from verify.cli.check import check
 from verify.cli.derive import derive
 from verify.cli.exits import ExitCode
@@ -27,6 +28,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit codes: 0 proved or solved, 1 refuted or vacuous, 2 bad input, 3 undecided.",
 )
+app.command()(audit)
 app.command()(check)
 app.command()(derive)
 app.command()(solve)

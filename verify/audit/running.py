@@ -1,0 +1,113 @@
+"""Run the checks of a ledger, several at a time."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import partial
+
+from verify.audit.checks import Computation, compute, undecided
+from verify.audit.findings import Finding, weakest
+from verify.audit.ledger import Check, Citation, Confirmation, Ledger, Part, Reliance, Statement
+from verify.audit.prose import plain
+from verify.checking import _usable_cores as usable_cores
+from verify.isolation import POLL_SECONDS, Limits, Stopped, Worker
+from verify.outcome import Outcome, Verdict
+
+DEFAULT_SECONDS = 120.0
+
+
+def run_audit(
+    ledger: Ledger,
+    only: Sequence[str] = (),
+    *,
+    timeout: float = DEFAULT_SECONDS,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> list[Finding]:
+    """Check the statements and variants of a ledger, or those that `only` names.
+
+    A check that crashes, or passes `timeout` seconds or 2 GB, is undecided. `progress` is called
+    with the number of checks done and their total.
+    """
+    chosen = ledger.select([only] if isinstance(only, str) else only)
+    corrected = (each for entry in chosen for each in entry.with_correction())
+    checks = list(dict.fromkeys(_computations(corrected, set())))
+    outcomes = _compute_all(checks, Limits(timeout), progress)
+    judge = _Judge(outcomes)
+    return [judge.finding(entry) for entry in chosen]
+
+
+def _computations(statements: Iterable[Statement], seen: set[Statement]) -> Iterator[Computation]:
+    for statement in statements:
+        if statement not in seen:
+            seen.add(statement)
+            for part in statement.parts:
+                if isinstance(part.check, Reliance):
+                    yield from _computations(part.check.statements, seen)
+                elif not isinstance(part.check, Citation):
+                    yield part.check
+
+
+def _compute_all(
+    checks: Sequence[Computation], limits: Limits, progress: Callable[[int, int], None]
+) -> dict[Check, Outcome]:
+    # The long runs start first, so that no core is idle at the end.
+    waiting = sorted(checks, key=lambda check: isinstance(check, Confirmation))
+    running: dict[Check, Worker[Outcome]] = {}
+    outcomes: dict[Check, Outcome] = {}
+    with ExitStack() as cleanup:
+        while waiting or running:
+            while waiting and len(running) < usable_cores():
+                check = waiting.pop()
+                running[check] = cleanup.enter_context(Worker(partial(compute, check), limits))
+            time.sleep(POLL_SECONDS)
+            for finished in [check for check, worker in running.items() if worker.finished()]:
+                outcomes[finished] = _collect(running.pop(finished))
+                progress(len(outcomes), len(checks))
+    return outcomes
+
+
+def _collect(worker: Worker[Outcome]) -> Outcome:
+    with closing(worker):
+        try:
+            outcome = worker.result()
+        except Stopped as stop:
+            outcome = undecided(str(stop))
+    return replace(outcome, seconds=worker.seconds)
+
+
+class _Judge:
+    def __init__(self, computed: Mapping[Check, Outcome]) -> None:
+        self._computed = computed
+        self._known: dict[Statement, tuple[Outcome, ...]] = {}
+
+    def finding(self, statement: Statement) -> Finding:
+        correction = statement.correction and self.finding(statement.correction)
+        return Finding(statement, self._parts(statement), correction)
+
+    def _parts(self, statement: Statement) -> tuple[Outcome, ...]:
+        if statement not in self._known:
+            self._known[statement] = tuple(
+                replace(self._outcome(part), name=plain(part.text)) for part in statement.parts
+            )
+        return self._known[statement]
+
+    def _outcome(self, part: Part) -> Outcome:
+        match part.check:
+            case Citation(theorem):
+                return Outcome(name="", verdict=Verdict.CITED, method=theorem)
+            case Reliance(statements):
+                return self._inherited(statements)
+        return self._computed[part.check]
+
+    def _inherited(self, statements: Sequence[Statement]) -> Outcome:
+        """What rests on a false statement is left open, not refuted."""
+        findings = [Finding(statement, self._parts(statement)) for statement in statements]
+        verdict = weakest(finding.verdict for finding in findings)
+        deciding = [finding for finding in findings if finding.verdict is verdict]
+        method = "by " + ", ".join(finding.statement.id for finding in deciding)
+        if verdict is Verdict.CITED:
+            method += ": " + "; ".join(dict.fromkeys(f.outcome.method for f in deciding))
+        if verdict in (Verdict.REFUTED, Verdict.VACUOUS):
+            return undecided(f"It rests on {deciding[0].statement.id}, which is {verdict}.")
+        return Outcome(name="", verdict=verdict, method=method)

@@ -1,0 +1,59 @@
+"""`resolvent audit`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from verify.cli.exits import ExitCode
+
+
+def audit(
+    statements: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[ID]...", help='Check only these, such as 4.5 or "Algorithm 2".'),
+    ] = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Show the parts and proofs.")] = False,
+    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write a self-contained web page.")
+    ] = None,
+    errata: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the errata as Markdown.")
+    ] = None,
+    name: Annotated[
+        str | None,
+        typer.Option(
+            "--ledger", metavar="NAME", help="Another paper: its ledger's name or folder."
+        ),
+    ] = None,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="The time limit for each check.")
+    ] = 120,
+) -> None:
+    """Give a verdict on every statement of the paper.
+
+    The exit code is 0 if every verdict is the one that the ledger records, and 1 if not.
+    """
+    from numerics.atomic import write_text
+    from verify.audit.discovery import find_ledger
+    from verify.audit.errata import errata_markdown
+    from verify.audit.page import audit_page
+    from verify.audit.records import audit_record
+    from verify.audit.running import run_audit
+    from verify.audit.terminal import progress_bar, show_audit
+    from verify.reports.records import to_json
+
+    ledger = find_ledger(name)
+    with progress_bar() as progress:
+        findings = run_audit(ledger, statements or (), timeout=timeout, progress=progress)
+    if html is not None:
+        write_text(html, audit_page(ledger, findings))
+    if errata is not None:
+        write_text(errata, errata_markdown(ledger))
+    if json:
+        typer.echo(to_json(audit_record(ledger, findings, explain=explain)))
+    else:
+        show_audit(ledger, findings, explain=explain)
+    differs = any(finding.differences for finding in findings)
+    raise typer.Exit(ExitCode.REFUTED if differs else ExitCode.SUCCESS)
