@@ -43,6 +43,8 @@ def parse_csv(text: str, *, vector: bool) -> StoredArray:
         first += 1
     if not headings and not vector:
         _refuse_numbered_heading(rows, first)
+    if headings and not vector:
+        _refuse_empty_column(headings[-1], rows)
     return _numbers(rows, first, notes, semicolons=delimiter == ";")
 
 
@@ -129,6 +131,14 @@ def _refuse_numbered_heading(rows: list[_Row], first: int) -> None:
         raise InputError(
             f"line {rows[0].line}: 0, 1, 2, … is ambiguous: delete it if it numbers the columns, "
             "or write its first cell as 0.0 if it is data"
+        )
+
+
+def _refuse_empty_column(header: _Row, rows: list[_Row]) -> None:
+    if len(header.cells) > max(len(row.cells) for row in rows):
+        raise InputError(
+            f"line {header.line}: the column {quoted(header.cells[-1])} has no numbers; "
+            "write 0 for 0, or delete this line if it is a title"
         )
 
 

@@ -4,6 +4,8 @@ import codecs
 import gzip
 import re
 import zlib
+from contextlib import suppress
+from io import BytesIO
 from pathlib import Path
 
 from numerics.errors import InputError
@@ -20,23 +22,29 @@ _MARKS = (
 )
 _GZIP_MAGIC = b"\x1f\x8b"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+# Cyrillic, Greek or Chinese bytes, read as Windows-1252, give what no Western word has.
+_GARBLED = re.compile(r"[À-ÖØ-öø-ÿ]{3}|\ufffd")
+_FENCED = re.compile(r"(\s*)```\w*[ \t]*(\n.*\n)```\s*", re.DOTALL)
 _SAVE_AS_UTF8 = "save the file as UTF-8 text"
 
 
-def read_text(path: Path | str, *, max_bytes: int) -> str:
-    """The text of a file, with "\\n" line ends and no byte-order mark.
+def read_text(path: Path | str, *, max_bytes: int, comment: bytes = b"") -> str:
+    """The text of a file, with "\\n" line ends and no byte-order mark or Markdown fence.
 
-    UTF-8, UTF-16 and UTF-32 are recognised; anything else is read as Windows-1252.
+    UTF-8, UTF-16 and UTF-32 are recognised; anything else is read as Windows-1252. A format that
+    keeps a user's words gives the start of its `comment` lines. Those may be in any code page,
+    and the other lines are refused if they look garbled.
     """
     path = Path(path)
-    text = _decode(read_bytes(path, max_bytes=max_bytes), path)
+    text = _decode(read_bytes(path, max_bytes=max_bytes), path, comment)
     # Marks also turn up in the middle, where files were joined. DOS tools end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"{path}: line {line}: binary data where text is needed; {_SAVE_AS_UTF8}")
-    return text
+    fenced = _FENCED.fullmatch(text)
+    return fenced[1] + fenced[2] if fenced else text
 
 
 def read_bytes(path: Path, *, max_bytes: int) -> bytes:
@@ -46,8 +54,12 @@ def read_bytes(path: Path, *, max_bytes: int) -> bytes:
         if path.stat().st_size > max_bytes:
             raise too_large
         with path.open("rb") as file:
-            packed = file.peek(2).startswith(_GZIP_MAGIC)
-            data = (gzip.GzipFile(fileobj=file) if packed else file).read(max_bytes + 1)
+            data = file.read(max_bytes + 1)
+        if data.startswith(_GZIP_MAGIC):
+            # Seeking unpacks without keeping, so a small file that swells costs no memory.
+            if gzip.GzipFile(fileobj=BytesIO(data)).seek(max_bytes + 1) > max_bytes:
+                raise too_large
+            data = gzip.decompress(data)
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"{path}: the gzip data are damaged or cut short") from error
     except OSError as error:
@@ -57,20 +69,23 @@ def read_bytes(path: Path, *, max_bytes: int) -> bytes:
     return data
 
 
-def _decode(data: bytes, path: Path) -> str:
+def _decode(data: bytes, path: Path, comment: bytes) -> str:
     marked = _marked_encoding(data)
+    with suppress(UnicodeDecodeError):
+        return data.decode(marked or "utf-8")
+    if comment and not marked:
+        data = re.sub(rb"(?m)^[ \t]*%b[^\r\n]*" % re.escape(comment), b"", data)
     try:
         return data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         unreadable = InputError(f"{path}: line {line}: unknown text encoding; {_SAVE_AS_UTF8}")
+    text = data.decode("cp1252", errors="replace")
     # A file that is partly UTF-8 would be garbled by any one code page.
-    if marked or not data.decode("utf-8", errors="ignore").isascii():
+    partly_utf8 = not data.decode("utf-8", errors="ignore").isascii()
+    if marked or (comment and (partly_utf8 or _GARBLED.search(text))):
         raise unreadable
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        raise unreadable from None
+    return text
 
 
 def _marked_encoding(data: bytes) -> str | None:

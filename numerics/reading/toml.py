@@ -30,7 +30,7 @@ _LONG_DOTTED_KEY = re.compile(rf"(?:\.[\w \t-]*+){{{MAX_NESTING}}}")
 
 def read_toml(path: Path | str, *, max_bytes: int = MAX_BYTES) -> dict[str, Any]:
     """The table in a file. A decimal comes back as a `Decimal`, so 0.1 stays one tenth."""
-    text = _PIECE.sub(_straighten, read_text(path, max_bytes=max_bytes))
+    text = _PIECE.sub(_straighten, read_text(path, max_bytes=max_bytes, comment=b"#"))
     too_deep = InputError(f"{path}: nested deeper than the limit of {MAX_NESTING} levels")
     # tomllib needs time and memory quadratic in the length of a dotted key.
     if _LONG_DOTTED_KEY.search(_PIECE.sub("_", text)):

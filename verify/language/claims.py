@@ -80,7 +80,7 @@ def _claim(table: Mapping[str, Any], default_name: str) -> Claim:
     scope = Scope(dim, table, has_argument=subject != "statement")
     definitions = scope.each("let", scope.define)
     return Claim(
-        name=name,
+        name=name.strip() or default_name,
         dim=dim,
         **scope.declared,
         definitions=definitions,

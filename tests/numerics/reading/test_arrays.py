@@ -101,6 +101,7 @@ def test_long_and_tiny_decimals_stay_exact(read):
         ("#DIV/0!,1\n2,3\n", False, "'#DIV/0!' is not a number"),
         ("nan,1\nnan,2\n", False, "'nan' is not a number"),
         ("$1,2\n$3,4\n", False, "is not a number"),
+        ("a,b,c\n1,2,\n3,4,\n", False, "the column 'c' has no numbers"),
         ("a,1,2\nTotal,1,2\n", False, "totals"),
         ("1.5,2\n3,4\n5,6\n", True, "the array is 3 × 2"),
         ("1e999999999\n", True, "exponent"),

@@ -37,11 +37,21 @@ def test_every_encoding_gives_the_same_text(saved, encoding, line_end):
         (gzip.compress(b"some text")[:-6], "cut short"),
         (b"a\nPK\x03\x04", "line 2: binary data"),
         ("λ\n".encode() + "ö".encode("cp1252"), "line 2: unknown text encoding"),
+        ("# План\nname = 'План'".encode("cp1251"), "line 2: unknown text encoding"),
     ],
 )
 def test_unreadable_files_are_refused(saved, content, cause):
     with pytest.raises(InputError, match=cause):
-        read_text(saved(content), max_bytes=1000)
+        read_text(saved(content), max_bytes=1000, comment=b"#")
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["# 計画\r\n".encode("gbk") + b"a = '\xe9'", "```toml\na = 'é'\n```\n"],
+    ids=["a comment in another code page", "a Markdown fence"],
+)
+def test_what_surrounds_the_keys_does_not_matter(saved, content):
+    assert read_toml(saved(content)) == {"a": "é"}
 
 
 def test_a_missing_file_and_a_folder_are_refused(tmp_path):

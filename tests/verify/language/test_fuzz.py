@@ -14,8 +14,8 @@ from verify.language.vocabulary import BUILT_INS
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=300)
 DIMS = st.sampled_from([1, 2, None])
-WORDS = [*sorted(BUILT_INS), *"0 1 2 0.5 1e400 and or not ** <= != t x y A λ".split(), *"()[],|‖⟨⟩"]
-WORDS += [*"+-*/^=<√²⁻½∞ "]
+WORDS = [*sorted(BUILT_INS), "0.5", "1e400", "and", "or", "not", "**", "<=", "!="]
+WORDS += [*"012txyAλ()[],|‖⟨⟩+-*/^=<√²⁻½∞ "]
 FORMS = [
     "{} + {}", "{} - {}", "{}*{}", "{}/{}", "{} {}", "{}^{}", "-{}", "({})", "|{}|", "‖{}‖", "√{}",
     "{}²", "{}({})", "{}[1]", "[{}]", "[{}, {}]", "[[{}, 0], [1, {}]]", "⟨{}, {}⟩", "max({}, {})",
