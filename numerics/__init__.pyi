@@ -17,7 +17,6 @@ from .models.model import LinearModel as LinearModel
 from .models.reader import read_model as read_model
 from .models.solver import ModelResult as ModelResult
 from .models.solver import solve_model as solve_model
-from .models.writer import write_model as write_model
 from .normal.solver import solve as solve
 from .operators.base import NormalCone as NormalCone
 from .operators.base import Operator as Operator

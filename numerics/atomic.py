@@ -1,11 +1,19 @@
 """Write a file whole or not at all."""
 
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from numerics.errors import InputError
+
+
+def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse before the work, and not after it, a file that cannot or must not be written."""
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"{path}: cannot be written: expected a file in an existing folder")
+    if path.resolve() in map(Path.resolve, inputs):
+        raise InputError(f"{path}: this would overwrite an input; choose another name")
 
 
 @contextmanager
@@ -14,8 +22,8 @@ def replacing(path: Path) -> Iterator[Path]:
     # The scratch name ends like the target's, since writers choose a format by the suffix.
     scratch = path.with_name(f".{uuid.uuid4().hex[:8]}.{path.name}")
     try:
-        scratch.touch()
         try:
+            scratch.touch()
             yield scratch
             scratch.replace(path)
         finally:

@@ -7,6 +7,7 @@ import numpy as np
 
 from numerics.errors import InputError
 from numerics.models.model import LinearModel
+from numerics.models.rounding import ROUNDED, is_rounded
 from numerics.reading.keys import quoted, some, suggestion
 
 _COMMENT = re.compile(r"\\.*")
@@ -15,7 +16,11 @@ _BOUNDS_SECTION = re.compile(
     re.IGNORECASE | re.MULTILINE | re.DOTALL,
 )
 _RELATION = re.compile(r"([<>=]+)")
-_LONG_NUMBER = re.compile(r"(?<![\w.])[\d.]{19,}")
+_NUMBER = re.compile(r"(?<![\w.])(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?", re.I | re.A)
+_BINARY_SECTION = re.compile(
+    r"^[ \t]*bin(?:ary|aries)?\s(.*?)^[ \t]*(?:gen|int|semi|sos|bounds?|end)[a-z-]*[ \t]*$",
+    re.IGNORECASE | re.MULTILINE | re.DOTALL,
+)
 
 
 def inspect_lp(text: str, model: LinearModel) -> list[str]:
@@ -26,14 +31,16 @@ def inspect_lp(text: str, model: LinearModel) -> list[str]:
                 f"{quoted(name)} is read as the name of a column: the LP format has no "
                 "parentheses, so multiply them out"
             )
+    columns = set(model.column_names)
+    quotients = [name for name in model.column_names if re.fullmatch(r".*/[\d.]+", name)]
+    if slips := [name for name in quotients if name.rpartition("/")[0] in columns]:
+        raise InputError(f"{some(slips)}: the LP format has no division; write 0.5 x for x/2")
     text = _COMMENT.sub("", text)
     remarks = {
-        "a bound is given twice, and the later one holds": _bounded_twice(text, model),
-        "numbers of more than 17 digits are rounded": [
-            number
-            for number in _LONG_NUMBER.findall(text)
-            if len(number.replace(".", "").strip("0")) > 17
-        ],
+        "the LP format has no division, so these are names of columns": quotients,
+        "a bound is given twice, and the later one holds": _bounded_twice(text, columns),
+        "binary columns keep the wider bounds that are given for them": _wide_binaries(text, model),
+        ROUNDED: list(filter(is_rounded, _NUMBER.findall(text))),
     }
     notes = [f"{remark}: {some(names)}" for remark, names in remarks.items() if names]
     return notes + _unused_columns(model)
@@ -49,8 +56,13 @@ def _unused_columns(model: LinearModel) -> list[str]:
     return [f"in no constraint and not in the objective: {some(list(names[~used]))}{hint}"]
 
 
-def _bounded_twice(text: str, model: LinearModel) -> list[str]:
-    columns = set(model.column_names)
+def _wide_binaries(text: str, model: LinearModel) -> list[str]:
+    binary = set(" ".join(_BINARY_SECTION.findall(text)).split())
+    wide = np.flatnonzero((model.column_lower < 0) | (model.column_upper > 1))
+    return [model.column_names[at] for at in wide if model.column_names[at] in binary]
+
+
+def _bounded_twice(text: str, columns: set[str]) -> list[str]:
     seen: set[tuple[str, str]] = set()
     twice: dict[str, None] = {}
     for line in "\n".join(_BOUNDS_SECTION.findall(text)).split("\n"):

@@ -22,7 +22,7 @@ class LinearModel:
     float means its shortest decimal, as in a model file: 0.1 is one tenth.
 
     `notes` lists what the reader dropped or changed. `origin` is the model as HiGHS holds it,
-    from which `write_model` takes the objective and the integrality.
+    from which a written model takes its objective and integrality.
     """
 
     matrix: Any

@@ -12,9 +12,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from numerics.errors import InputError
+from numerics.models.rounding import ROUNDED, is_rounded
 from numerics.reading.keys import quoted, some, suggestion
 
 INFINITE = 1e20  # HiGHS takes a bound of this size for no bound
+TINY = 1e-9  # and a coefficient of this size for 0
 
 _LINEAR = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
 _OBJECTIVE = ("NAME", "OBJSENSE", "QUADOBJ", "QMATRIX", "QSECTION")
@@ -24,7 +26,7 @@ _SECTIONS = (*_LINEAR, *_OBJECTIVE, *_NONLINEAR, "ENDATA")
 _HEADS_WITH_TEXT = ("NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION")
 _BOUNDS_WITH_VALUE = ("UP", "LO", "FX", "LI", "UI", "SC", "SI")
 _BOUNDS_WITHOUT_VALUE = ("FR", "MI", "PL", "BV")
-_NUMBER = re.compile(r"[+-]?(?:(\d+\.?\d*|\.\d+)(?:[ed][+-]?\d+)?|inf|infinity)", re.I | re.A)
+_NUMBER = re.compile(r"[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:[ed][+-]?\d+)?|inf|infinity)", re.I | re.A)
 _FIXED_FIELDS = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})\s*")
 
 
@@ -111,7 +113,11 @@ class _Scan:
             self.rows_of_column.clear()
             if self.in_integers:
                 self.unbounded_integers[column] = None
-        for row, _ in self._pairs(fields):
+        for row, value in self._pairs(fields):
+            if 0 < abs(value) <= TINY and self.rows[row] != "N":
+                self.remarks[f"coefficients up to {TINY:g} are dropped"].append(
+                    f"{column} in {row}"
+                )
             if row in self.rows_of_column:
                 raise InputError(f"column {quoted(column)} has two entries in row {quoted(row)}")
             self.rows_of_column.add(row)
@@ -144,13 +150,13 @@ class _Scan:
             yield row, self._number(value)
 
     def _number(self, text: str) -> float:
-        number = _NUMBER.fullmatch(text)
-        if not number:
+        if not _NUMBER.fullmatch(text):
             hint = "; MPS files use a decimal point" if "," in text else ""
             raise InputError(f"{quoted(text)} is not a number{hint}")
-        if len(text) > 17 and len((number[1] or "").replace(".", "").strip("0")) > 17:
-            self.remarks["numbers of more than 17 digits are rounded"].append(text)
-        return float(text.lower().replace("d", "e"))
+        text = text.lower().replace("d", "e")  # Fortran writes 1D3
+        if is_rounded(text):
+            self.remarks[ROUNDED].append(text)
+        return float(text)
 
     def _merged(self, section: str) -> dict[str, float]:
         sets = reversed(self.sets[section].values())
@@ -162,7 +168,7 @@ class _Scan:
             kind, side = self.rows[row], sides.get(row, 0.0)
             if kind != "N" and max(abs(side), abs(width)) < INFINITE:
                 downward = kind == "L" or (kind == "E" and width < 0)
-                far = decimal_sum(side, -abs(width) if downward else abs(width))
+                far = _decimal_sum(side, -abs(width) if downward else abs(width))
                 yield row, (min(side, far), max(side, far))
 
     def notes(self) -> list[str]:
@@ -178,7 +184,7 @@ class _Scan:
         return [f"{remark}: {some(names)}" for remark, names in remarks.items() if names]
 
 
-def decimal_sum(first: float, second: float) -> float:
+def _decimal_sum(first: float, second: float) -> float:
     """The sum of two floats, each taken as its shortest decimal."""
     return float(Decimal(str(first)) + Decimal(str(second)))
 

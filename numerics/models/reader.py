@@ -13,6 +13,7 @@ from numerics.errors import InputError
 from numerics.models.formats import model_format
 from numerics.models.highs import SEMI_TYPES, Session
 from numerics.models.lp import inspect_lp
+from numerics.models.lp_names import hide_brackets, restore_brackets
 from numerics.models.model import LinearModel
 from numerics.models.mps import inspect_mps
 from numerics.reading.keys import some
@@ -21,15 +22,16 @@ from numerics.reading.text import MEGABYTE, read_text
 MAX_BYTES = 200 * MEGABYTE
 
 # What a word processor puts in place of the characters that were typed.
-_AS_TYPED = {"−": "-", "\u00a0": " ", "≤": "<=", "≥": ">="}
+_AS_TYPED = {"−": "-", "–": "-", "\u00a0": " ", "≤": "<=", "≥": ">="}
+_NAME = re.compile(r"^NAME[ \t]+(\S+)", re.MULTILINE)
 _TRAILING_COMMENT = re.compile(r"[ \t]\$[ \t].*")
 
 
 def read_model(path: Path | str) -> LinearModel:
     """The model in an `.mps` or `.lp` file, which may be gzipped."""
     path = Path(path)
-    read = _read_mps if model_format(path) == "mps" else _read_lp
-    text = read_text(path, max_bytes=MAX_BYTES)
+    read, comment = (_read_mps, b"*") if model_format(path) == "mps" else (_read_lp, b"\\")
+    text = read_text(path, max_bytes=MAX_BYTES, comment=comment)
     for typeset, typed in _AS_TYPED.items():
         text = text.replace(typeset, typed)
     try:
@@ -37,13 +39,15 @@ def read_model(path: Path | str) -> LinearModel:
             raise InputError("the file is empty")
         return _relax_semicontinuous(read(text))
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+        raise InputError(f"{path}: {restore_brackets(str(error))}") from error
 
 
 def _read_mps(text: str) -> LinearModel:
     text = _TRAILING_COMMENT.sub("", text)
     findings = inspect_mps(text)
     model = _model(_load(text, "mps", fixed_columns=findings.fixed_columns))
+    if title := _NAME.search(text):
+        model.origin.lp_.model_name_ = title[1]
     lower, upper = model.row_lower.copy(), model.row_upper.copy()
     for row, name in enumerate(model.row_names):
         if name in findings.ranges:
@@ -52,7 +56,8 @@ def _read_mps(text: str) -> LinearModel:
 
 
 def _read_lp(text: str) -> LinearModel:
-    session = _load(text, "lp")
+    text = text.replace("·", "*").replace("×", "*")
+    session = _load(hide_brackets(text), "lp")
     for warning in session.warnings():
         if "constant on the left-hand side" in warning:
             raise InputError(warning.replace("is ignored", "is not allowed"))
@@ -86,9 +91,9 @@ def _model(session: Session) -> LinearModel:
         lp.row_upper_,
         lp.col_lower_,
         lp.col_upper_,
-        lp.row_names_,
-        lp.col_names_,
-        tuple(session.notes()),
+        list(map(restore_brackets, lp.row_names_)),
+        list(map(restore_brackets, lp.col_names_)),
+        tuple(map(restore_brackets, session.notes())),
         origin,
     )
 

@@ -7,11 +7,14 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import Literal
 
+import numpy as np
+
 from numerics.arithmetic import Scalar, Vector
 from numerics.models.model import Kind, LinearModel
 
 # A decimal of this many digits survives the trip through a float.
 _BOUND_DIGITS = 15
+_NOISE = 1e-10
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,14 @@ def shifts_of(
     return tuple(shift for _, shift in sorted(found, key=lambda pair: -pair[0]))
 
 
+def shifts_to_admit(model: LinearModel, columns: np.ndarray) -> tuple[Shift, ...]:
+    """The moves that make these values of the columns feasible, but for rounding noise."""
+    point = np.concatenate([columns, model.matrix @ columns])
+    gap = np.clip(point, model.lower, model.upper) - point
+    gap[abs(gap) <= _NOISE * np.maximum(1, abs(point))] = 0
+    return shifts_of(model, gap, map(Fraction, gap), Fraction(0))
+
+
 def apply_shifts(model: LinearModel, shifts: Iterable[Shift]) -> LinearModel:
     """The model with each of those bounds at its new place. An equality becomes a range."""
     keys = ("row_lower", "row_upper", "column_lower", "column_upper")
@@ -58,7 +69,13 @@ def apply_shifts(model: LinearModel, shifts: Iterable[Shift]) -> LinearModel:
     return replace(model, **bounds)
 
 
-def _outward(bound: Fraction, margin: Fraction, side: str) -> float:
+def widened(shift: Shift, margin: float = 0, digits: int = _BOUND_DIGITS) -> Shift:
+    """The shift with its new bound further out by margin × max(1, |bound|), and rounded outward."""
+    room = Fraction(margin * max(1, abs(shift.new)))
+    return replace(shift, new=_outward(Fraction(str(shift.new)), room, shift.side, digits))
+
+
+def _outward(bound: Fraction, margin: Fraction, side: str, digits: int = _BOUND_DIGITS) -> float:
     bound += -margin if side == "lower" else margin
-    context = Context(_BOUND_DIGITS, ROUND_FLOOR if side == "lower" else ROUND_CEILING)
+    context = Context(digits, ROUND_FLOOR if side == "lower" else ROUND_CEILING)
     return float(context.divide(bound.numerator, bound.denominator))

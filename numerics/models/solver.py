@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy import sparse
 
 from numerics.errors import InputError
 from numerics.models.model import LinearModel
-from numerics.models.shifts import Shift, apply_shifts, shifts_of
+from numerics.models.shifts import Shift, apply_shifts, shifts_of, shifts_to_admit
 from numerics.models.weights import weight_vector
 from numerics.polyhedral.data import Decimals
 from numerics.polyhedral.errors import HeldConflict
@@ -20,7 +21,7 @@ from numerics.reading.keys import some
 from numerics.reading.numbers import as_fraction
 from numerics.result import Status
 
-# An undecided run still explains the model if it has the gap to this many digits.
+# An undecided run still has the least shifts if it has the gap to this many digits.
 _USEFUL_DIGITS = 6
 
 
@@ -28,11 +29,21 @@ _USEFUL_DIGITS = 6
 class ModelResult(PolyhedralResult):
     """`solution` and `gap` list the columns, then the rows; `farkas` has one entry a row.
 
-    `relaxed` is the model with the `shifts` applied, or None if the gap was not established.
+    `relaxed` is the model with the `shifts` applied, or None if no repair was found.
+    Unless `least`, the solver stopped early: the shifts repair the model, but smaller ones may.
     """
 
     shifts: tuple[Shift, ...] = ()
     relaxed: LinearModel | None = None
+    least: bool = False
+
+    def write(self, path: Path | str) -> tuple[str, ...]:
+        """Write `relaxed` as `.mps` or `.lp`, perhaps with `.gz`, and return notes on the file."""
+        from numerics.models.repair import write_repair
+
+        if self.relaxed is None:
+            raise InputError(f"{path}: there is no relaxed model to write: {self.reason}")
+        return write_repair(self.relaxed, self.shifts, Path(path))
 
 
 def solve_model(
@@ -51,23 +62,30 @@ def solve_model(
     options
         `digits`, `exact`, `method`, the limits and `progress`, as for `solve_polyhedral`.
     """
-    rows = model.matrix.shape[0]
+    rows, columns = model.matrix.shape
+    weights = weight_vector(model, weights, hold)
     try:
         result = solve_polyhedral(
             Decimals(sparse.hstack([model.matrix, -sparse.eye_array(rows)], format="csc")),
             np.zeros(rows),
             Decimals(model.lower),
             Decimals(model.upper),
-            weights=Decimals(weight_vector(model, weights, hold)),
+            weights=Decimals(weights),
             **{"certify": True, **options},
         )
     except HeldConflict as conflict:
         raise InputError(_name_conflict(model, conflict.coordinates)) from conflict
     found = {field.name: getattr(result, field.name) for field in fields(result)}
-    if result.status is Status.UNDECIDED and result.gap_digits < _USEFUL_DIGITS:
-        return ModelResult(**found)
-    shifts = shifts_of(model, result.gap, *_rational_gap(result))
-    return ModelResult(**found, shifts=shifts, relaxed=apply_shifts(model, shifts))
+    least = result.status is not Status.UNDECIDED or result.gap_digits >= _USEFUL_DIGITS
+    if least:
+        shifts = shifts_of(model, result.gap, *_rational_gap(result))
+    else:
+        point = np.array(result.solution, dtype=float) - np.array(result.gap, dtype=float)
+        shifts = shifts_to_admit(model, point[:columns])
+        held = set(map(model.unknown, np.flatnonzero(np.isinf(weights))))
+        if any((shift.kind, shift.name) in held for shift in shifts):
+            return ModelResult(**found)
+    return ModelResult(**found, shifts=shifts, relaxed=apply_shifts(model, shifts), least=least)
 
 
 def _rational_gap(result: PolyhedralResult) -> tuple[Iterable[Fraction], Fraction]:

@@ -1,6 +1,7 @@
 """Write a model with HiGHS, so that no bound is tighter when the file is read back."""
 
 import gzip
+import re
 import tempfile
 from decimal import Decimal
 from pathlib import Path
@@ -12,8 +13,12 @@ from numerics.atomic import replacing
 from numerics.errors import InputError
 from numerics.models.formats import model_format
 from numerics.models.highs import SEMI_TYPES, Session
+from numerics.models.lp_names import writable
 from numerics.models.model import LinearModel
 from numerics.reading.keys import some
+
+_LONG_DECIMAL = re.compile(r"(?<!\S)([+-]?)((?=[\d.]{17})\d+\.\d+(?:e[+-]\d+)?)(?!\S)")
+_FRACTIONAL_BOUND = re.compile(r"^ [LU]I(?= BOUND +\S+ +\S*(\.|e-))", re.MULTILINE)
 
 
 def write_model(model: LinearModel, path: Path | str) -> tuple[str, ...]:
@@ -29,17 +34,24 @@ def write_model(model: LinearModel, path: Path | str) -> tuple[str, ...]:
         plain = Path(folder, f"model.{suffix}")
         failed = highspy.HighsStatus.kError
         if (
-            session.solver.passModel(_for_highs(model, suffix)) == failed
+            session.solver.passModel(for_highs(model, suffix)) == failed
             or session.solver.writeModel(str(plain)) == failed
         ):
             raise InputError(f"{path}: cannot be written: {'; '.join(session.errors())}")
-        content = plain.read_bytes()
+        content = _tidied(plain.read_text(encoding="utf-8")).encode()
     with replacing(path) as scratch:
         scratch.write_bytes(gzip.compress(content) if path.suffix.lower() == ".gz" else content)
-    return (*_format_notes(model, suffix), *session.notes())
+    return (*(_lp_notes(model) if suffix == "lp" else ()), *session.notes())
 
 
-def _for_highs(model: LinearModel, suffix: str) -> highspy.HighsModel:
+def _tidied(text: str) -> str:
+    # HiGHS writes 0.1 as 0.10000000000000001, and a bound as a decimal that may lie inward.
+    text = _LONG_DECIMAL.sub(lambda number: number[1] + repr(float(number[2])), text)
+    # Readers may round a bound of type LI or UI to an integer. The markers keep the integrality.
+    return _FRACTIONAL_BOUND.sub(lambda kind: " LO" if kind[0] == " LI" else " UP", text)
+
+
+def for_highs(model: LinearModel, suffix: str) -> highspy.HighsModel:
     built = highspy.HighsModel()
     if model.origin is None:
         built.lp_.col_cost_ = np.zeros(len(model.column_names))
@@ -50,7 +62,8 @@ def _for_highs(model: LinearModel, suffix: str) -> highspy.HighsModel:
     entries.format_ = highspy.MatrixFormat.kColwise
     entries.start_, entries.index_ = model.matrix.indptr, model.matrix.indices
     entries.value_ = model.matrix.data
-    lp.row_names_, lp.col_names_ = list(model.row_names), list(model.column_names)
+    spelt = writable if suffix == "lp" else list
+    lp.row_names_, lp.col_names_ = spelt(model.row_names), spelt(model.column_names)
     lp.row_lower_, lp.row_upper_ = model.row_lower, model.row_upper
     if suffix == "mps":
         lp.row_lower_ = list(map(_surviving_lower, model.row_lower, model.row_upper))
@@ -81,9 +94,17 @@ def _surviving_lower(lower: float, upper: float) -> float:
     return lower - 4 * np.spacing(max(abs(lower), abs(upper), width))
 
 
-def _format_notes(model: LinearModel, suffix: str) -> list[str]:
+def _lp_notes(model: LinearModel) -> list[str]:
     ranged = np.isfinite(model.row_upper - model.row_lower) & (model.row_lower < model.row_upper)
-    if suffix == "mps" or not ranged.any():
-        return []
-    names = some([model.row_names[row] for row in np.flatnonzero(ranged)])
-    return [f"the LP format has no ranges, so each is two rows, NAMElo and NAMEup: {names}"]
+    remarks = {
+        "the LP format has no ranges, so each is two rows, NAMElo and NAMEup": [
+            model.row_names[row] for row in np.flatnonzero(ranged)
+        ],
+        "names that the LP format forbids are changed (.mps keeps them)": [
+            f"{old} → {new}"
+            for names in (model.row_names, model.column_names)
+            for old, new in zip(names, writable(names), strict=True)
+            if old != new
+        ],
+    }
+    return [f"{remark}: {some(names)}" for remark, names in remarks.items() if names]

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from numerics.atomic import check_output, write_text
 from numerics.errors import InputError
 from verify.cli.exits import exit_code
 
@@ -30,7 +31,9 @@ def check(
     sources = [(path, claim) for path in files for claim in read_claims(path)]
     claims = [claim for _, claim in sources]
     if html is not None:
-        _refuse_as_output(html, files)
+        check_output(html, files)
+        if html.suffix.lower() == ".toml":  # `--html *.toml` names a claim file first.
+            raise InputError(f"{html}: --html would overwrite a claim file; name an .html file")
     with closing(check_all(claims, timeout=timeout)) as arriving:
         if json:
             outcomes = list(arriving)
@@ -38,7 +41,6 @@ def check(
             headings = [str(path) for path, _ in sources] if len(files) > 1 else []
             outcomes = terminal.show_outcomes(arriving, headings, explain=explain)
     if html is not None:
-        from numerics.atomic import write_text
         from verify.reports.page import Entry, claims_page
 
         entries = [Entry(*pair) for pair in zip(outcomes, map(Claim.describe, claims), strict=True)]
@@ -50,12 +52,3 @@ def check(
         ]
         typer.echo(records.to_json({"claims": rows}))
     raise typer.Exit(exit_code(outcome.verdict for outcome in outcomes))
-
-
-def _refuse_as_output(page: Path, inputs: list[Path]) -> None:
-    """Say so before the claims are checked, not after."""
-    if page.is_dir() or not page.parent.is_dir():
-        raise InputError(f"{page}: cannot be written: expected a file in an existing folder")
-    # `--html *.toml` would otherwise take the first claim file for the page.
-    if page.suffix.lower() == ".toml" or page.resolve() in map(Path.resolve, inputs):
-        raise InputError(f"{page}: --html would overwrite a claim file; name an .html file")

@@ -14,7 +14,7 @@ def _option(panel: str | None, metavar: str, text: str) -> Any:
 
 
 _MODELS = "Models (NAME: rows, columns, a name or a pattern like row:demand*)"
-_SEARCH = "Method and limits (box-and-affine problems and models)"
+_SEARCH = "Method (box-and-affine problems and models)"
 
 
 def solve(
@@ -40,7 +40,7 @@ def solve(
     gamma: Annotated[float | None, _option(_SEARCH, "G", "γ in (0, 1) for dr and pr.")] = None,
     relaxation: Annotated[float | None, _option(_SEARCH, "L", "λ in (0, 1] for dr.")] = None,
     max_iterations: Annotated[int | None, _option(_SEARCH, "N", "Stop after N steps.")] = None,
-    time_limit: Annotated[float | None, _option(_SEARCH, "SECONDS", "Stop after this.")] = None,
+    time_limit: Annotated[float | None, _option(None, "SECONDS", "Stop after this.")] = None,
 ) -> None:
     """Find the gap vector and the normal solution, or explain an infeasible model."""
     from numerics.models.model import LinearModel
@@ -68,8 +68,8 @@ def solve(
         search={key: value for key, value in search.items() if value is not None},
         progress=ProgressLines(),
     )
-    check_targets(file, plot, write)
     problem = read_problem(file)
+    check_targets(problem, file, plot, write)
     result = solve_problem(problem, file, settings)
     notes = [*problem.notes, *(write_result(problem, result, write) if write else [])]
     if plot:

@@ -21,10 +21,11 @@ _DEFAULTS = {"lower": -math.inf, "upper": math.inf, "z": 0}
 
 @dataclass(frozen=True)
 class BoxAndAffine:
-    """`arguments` are those of `solve_polyhedral`; `notes` come from the array files."""
+    """`arguments` are those of `solve_polyhedral`; `notes` come from the array `files`."""
 
     arguments: Mapping[str, Any]
     notes: tuple[str, ...]
+    files: tuple[Path, ...]
 
     def bounds(self) -> tuple[np.ndarray, np.ndarray]:
         lower, upper = (read_numbers(self.arguments[key], key) for key in ("lower", "upper"))
@@ -34,19 +35,21 @@ class BoxAndAffine:
 def read_box_and_affine(table: Mapping[str, Any], source: Path) -> BoxAndAffine:
     arguments = _DEFAULTS | canonical_keys(table, KEYS, where=str(source))
     notes: list[str] = []
+    files: list[Path] = []
     for key in KEYS:
         if key not in arguments:
             raise InputError(f"{source}: the key '{key}' is missing; V is {{x : Lx = b}}")
         value = arguments[key]
         with within(f"{source}: {key}"):
             if isinstance(value, str) and is_array_file(value):
-                stored = read_array(source.parent / value.replace("\\", "/"), vector=key != "L")
+                files.append(source.parent / value.replace("\\", "/"))
+                stored = read_array(files[-1], vector=key != "L")
                 arguments[key] = _for_solver(stored)
                 notes += stored.notes
             elif isinstance(value, str) and Path(value).suffix[1:].isalpha():
                 kinds = ", ".join(SUFFIXES)
                 raise InputError(f"{quoted(value)}: an array file must end in one of {kinds}")
-    return BoxAndAffine(arguments, tuple(notes))
+    return BoxAndAffine(arguments, tuple(notes), tuple(files))
 
 
 def _for_solver(stored: StoredArray) -> Any:

@@ -35,12 +35,16 @@ def solve_problem(problem: Problem, source: Path, settings: Settings) -> Result:
     if settings.weights or settings.hold:
         raise InputError(f"{source}: --weight and --hold are for .mps and .lp models")
     if not isinstance(problem, TwoOperators):
-        with within(str(source)):
+        try:
             return solve_polyhedral(**problem.arguments, **options)
-    if settings.search:
-        option = "--" + next(iter(settings.search)).replace("_", "-")
+        except InputError as error:
+            # A line that was skipped as a header may be why the shapes do not match.
+            lines = [f"{source}: {error}", *(f"note: {note}" for note in problem.notes)]
+            raise InputError("\n".join(lines)) from None
+    if others := [key for key in settings.search if key != "time_limit"]:
+        option = "--" + others[0].replace("_", "-")
         raise InputError(f"{source}: {option} is for box-and-affine problems and for models")
 
     from verify.problems.two_operators import solve_two_operators
 
-    return solve_two_operators(problem.table, source, **precision)
+    return solve_two_operators(problem.table, source, **precision, **settings.search)

@@ -6,7 +6,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from numerics.arithmetic import Vector
-from numerics.models.shifts import Shift
+from numerics.models.shifts import Shift, widened
 from numerics.models.solver import ModelResult
 from numerics.result import Certificate, Result, Status
 from verify.display.characters import printable
@@ -71,7 +71,8 @@ def _model_lines(result: ModelResult) -> Iterator[str]:
     if result.shifts:
         count = len(result.shifts)
         yield ""
-        yield f"{count:,} bound{'s' * (count > 1)} must move:"
+        bounds = f"{count:,} bound{'s' * (count > 1)}"
+        yield f"{bounds} must move:" if result.least else f"The best repair so far moves {bounds}:"
         rows = [_shift_row(result, shift) for shift in result.shifts[:MOST_SHIFTS]]
         yield from _table(("kind", "name", "bound", "old", "new", "shift"), rows)
         if count > MOST_SHIFTS:
@@ -103,17 +104,22 @@ def _entries(result: Result, vector: Vector, digits: int) -> list[str]:
 
 def _shift_row(result: ModelResult, shift: Shift) -> tuple[str, ...]:
     if isinstance(shift.shift, float):
-        move = significant_text(shift.shift, min(_TABLE_DIGITS, result.gap_digits))
+        digits = min(_TABLE_DIGITS, result.gap_digits or _ROUGH_DIGITS)
+        move = significant_text(shift.shift, digits)
     else:
         move = number_text(shift.shift, result.gap_digits)
     # A small shift of a large bound needs more digits to show at all.
     digits = _TABLE_DIGITS if abs(shift.new - shift.old) > 1e-6 * abs(shift.old) else 15
-    old, new = (significant_text(bound, digits) for bound in (shift.old, shift.new))
+    old = number_text(shift.old, digits)
+    new = significant_text(widened(shift, digits=digits).new, digits)
     return shift.kind, shift.name, shift.side, old, new, "+" * int(shift.shift > 0) + move
 
 
 def _reality(result: ModelResult) -> Iterator[str]:
     """Is the infeasibility real, or an effect of rounding?"""
+    if not result.least:
+        yield "A smaller repair may exist, or none may be needed; try a longer --time-limit."
+        return
     if result.farkas is not None:
         yield "The infeasibility is real: a Farkas certificate was checked in rationals."
     elif result.gap_certificate is Certificate.ENCLOSURE:

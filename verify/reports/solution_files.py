@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from numerics.atomic import write_text
+from numerics.atomic import check_output, write_text
 from numerics.errors import InputError
 from numerics.models.formats import is_model_file
 from numerics.models.model import LinearModel
@@ -15,7 +15,7 @@ from verify.reports.solution_records import solution_csv
 _PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
-def check_targets(source: Path, plot: Path | None, write: Path | None) -> None:
+def check_targets(problem: Problem, source: Path, plot: Path | None, write: Path | None) -> None:
     """Refuse before the solve, and not after it, what cannot be written."""
     if plot and plot.suffix.lower() not in _PICTURES:
         raise InputError(f"--plot {plot}: the name must end in one of {', '.join(_PICTURES)}")
@@ -24,11 +24,9 @@ def check_targets(source: Path, plot: Path | None, write: Path | None) -> None:
             f"--write {write}: the name must end in .csv for the solution and the gap or, "
             "if the problem is a model, in .mps or .lp for the relaxed model"
         )
+    inputs = [source, *(problem.files if isinstance(problem, BoxAndAffine) else ())]
     for target in filter(None, (plot, write)):
-        if not target.parent.is_dir():
-            raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
-        if target.resolve() == source.resolve():
-            raise InputError(f"{target}: this would overwrite the problem; choose another name")
+        check_output(target, inputs)
 
 
 def write_result(problem: Problem, result: Result, path: Path) -> list[str]:
@@ -39,11 +37,8 @@ def write_result(problem: Problem, result: Result, path: Path) -> list[str]:
         )
         return [f"wrote the solution and the gap to {path}"]
     if not isinstance(result, ModelResult) or result.relaxed is None:
-        return [f"{path} was not written, since the shifts were not established"]
-
-    from numerics.models.writer import write_model
-
-    return [f"wrote the relaxed model to {path}", *write_model(result.relaxed, path)]
+        return [f"{path} was not written, since no repair was found"]
+    return [f"wrote the relaxed model to {path}", *result.write(path)]
 
 
 def plot_result(problem: Problem, source: Path, result: Result, path: Path) -> None:

@@ -74,6 +74,7 @@ def _model_fields(result: ModelResult, model: LinearModel) -> dict[str, Any]:
         "columns": list(model.column_names),
         "rows": list(model.row_names),
         "shifts": [_shift_record(shift, result.gap_digits) for shift in result.shifts],
+        "least": result.least,
         "farkas_checked": result.farkas is not None,
     }
     # The multipliers can run to thousands of digits each, so they come only with fractions.
