@@ -79,7 +79,7 @@ class Worker(Generic[T]):
         self._answer = tempfile.TemporaryFile()  # noqa: SIM115
         self._ceiling = limits.megabytes * _MEGABYTE
         if fork:
-            self._ceiling += psutil.Process().memory_info().rss
+            self._ceiling += _memory(psutil.Process())
         self._started = time.monotonic()
         self._deadline = self._started + limits.seconds + (0 if fork else _STARTUP_SECONDS)
         self._process = (_fork if fork else _spawn)(job, limits, self._answer)
@@ -103,7 +103,7 @@ class Worker(Generic[T]):
             with suppress(psutil.NoSuchProcess):
                 if time.monotonic() > self._deadline:
                     self._kill(self._limits.out_of_time)
-                elif self._process.memory_info().rss > self._ceiling:
+                elif _memory(self._process) > self._ceiling:
                     self._kill(self._limits.out_of_memory)
         return self._ended
 
@@ -136,17 +136,31 @@ class Worker(Generic[T]):
         self._killed_because, self._ended = reason, True
 
 
+def _memory(process: psutil.Process) -> int:
+    """Resident bytes, without those of libraries, which a fork maps again only as it needs them."""
+    usage = process.memory_info()
+    return usage.rss - getattr(usage, "shared", 0)
+
+
 def _fork(job: Callable[[], Any], limits: Limits, answer: IO[bytes]) -> psutil.Process:
     parent = os.getpid()
-    # Ctrl-C must not reach the child while it could still unwind into the caller's code.
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    # Ctrl-C must wait: Python drops an exception in its fork hooks, and the child could unwind
+    # into the caller's code.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
+    child = 0
     try:
-        child = os.fork()
-        if child == 0:
-            _work(job, limits, answer, parent)
+        try:
+            child = os.fork()
+            if child == 0:
+                _work(job, limits, answer, parent)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         return psutil.Process(child)
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    except BaseException:
+        if child:
+            os.kill(child, signal.SIGKILL)
+            os.waitpid(child, 0)
+        raise
 
 
 def _spawn(job: Callable[[], Any], limits: Limits, answer: IO[bytes]) -> psutil.Process:
@@ -190,7 +204,9 @@ def _confine(limits: Limits, parent: int) -> None:
     gc.freeze()  # A collection would copy every page that the fork shares.
     sys.setrecursionlimit(max(5000, sys.getrecursionlimit()))
     if sys.platform != "win32":
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        for number in (signal.SIGALRM, signal.SIGTERM):
+            signal.signal(number, signal.SIG_DFL)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, {number})
         signal.setitimer(signal.ITIMER_REAL, min(float(limits.seconds), _LONGEST_ALARM))
     if sys.platform == "linux":
         _confine_on_linux(limits, parent)
