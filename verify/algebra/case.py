@@ -13,7 +13,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from verify.algebra import signs
-from verify.algebra.polynomials import Product, Rule, factorise
+from verify.algebra.polynomials import Product, Rule, as_fraction, factorise
 from verify.algebra.reals import Effort, Fact, satisfiable
 from verify.algebra.signs import ANY, NONZERO, ZERO, Signs
 from verify.language.terms import Term
@@ -71,6 +71,10 @@ class Case:
 
     def normal(self, expr: Expr) -> Product:
         return factorise(expr, self._rules)
+
+    def expanded(self, expr: Expr) -> tuple[Expr, Expr]:
+        """A numerator and a denominator. Unlike in `normal`, the square of a root is rewritten."""
+        return as_fraction(self.normal(expr).expr, self._rules)
 
     def evident_signs(self, expr: Expr) -> Signs:
         return self._evident(self.normal(expr))

@@ -87,6 +87,9 @@ class HilbertSpace(SymbolicNumbers):
 
     def resolved(self, spelling: str, step: Real, element: Element) -> FormalSum:
         """A new unknown p for (step·Id + S)⁻¹ of an element, with Sp = element − step·p."""
+        if element.word[:1] == (spelling,):
+            inside = Element(element.base, element.word[1:])
+            return self.applied((spelling,), self.resolved(spelling, step, inside))
         key = spelling, self.case.normal(step.expr).expr, element
         if key not in self._resolved:
             point = self._resolved[key] = self._new_base(lambda: self._resolved_term(*key))

@@ -118,13 +118,13 @@ def _rational(value: flint.fmpq) -> Rational:
     return Rational(int(value.p), int(value.q))
 
 
-def as_fraction(expr: Expr) -> tuple[Expr, Expr]:
-    """Return the expanded numerator and denominator, with no common factor."""
+def as_fraction(expr: Expr, rules: Sequence[Rule] = ()) -> tuple[Expr, Expr]:
+    """Cancel and expand; return the numerator, rewritten by the rules, and the denominator."""
     expr = sympy.S(expr)
-    ring = _Ring([expr])
+    ring = _Ring([expr, *(rule.polynomial for rule in rules)])
     top, bottom = ring.fraction(expr)
     scale = bottom.leading_coefficient()
-    return ring.expr(top / scale), ring.expr(bottom / scale)
+    return ring.expr(ring.rewritten(top, rules) / scale), ring.expr(bottom / scale)
 
 
 def factored(expr: Expr) -> Expr:

@@ -10,7 +10,6 @@ from sympy import Expr
 
 from verify.algebra.case import symbols_of
 from verify.algebra.hilbert import HilbertSpace
-from verify.algebra.polynomials import as_fraction
 from verify.algebra.reals import Fact
 from verify.algebra.signs import NONNEGATIVE, NONPOSITIVE, ZERO
 from verify.algebra.sums import Element
@@ -76,7 +75,7 @@ def _decompose(
         for source, margin, shown in margins
         if (matrix := forms.matrix(margin)) is not None and not matrix[:-1, :-1].is_zero_matrix
     ]
-    hypotheses += forms.skew_identities()
+    hypotheses += forms.identities()
     every = [goal, *(hypothesis.matrix for hypothesis in hypotheses)]
     used = [
         i for i in range(goal.rows) if any(not matrix.row(i).is_zero_matrix for matrix in every)
@@ -124,7 +123,7 @@ class _Forms:
 
     def matrix(self, expr: Expr) -> sympy.Matrix | None:
         """None if the expression is not affine in the inner products."""
-        top, bottom = as_fraction(self._space.case.normal(expr).expr)
+        top, bottom = self._space.case.expanded(expr)
         if bottom.free_symbols & self.vector_symbols:
             return None
         matrix = sympy.zeros(len(self.elements) + 1)
@@ -139,20 +138,20 @@ class _Forms:
             matrix[column, row] += weight / 2
         return matrix / bottom
 
-    def skew_identities(self) -> list[Hypothesis]:
-        """Tie together the entries of the Gram matrix that S* = −S makes equal."""
+    def identities(self) -> list[Hypothesis]:
+        """Tie together the entries of the Gram matrix that S* = −S or an equation makes equal."""
         found = []
         for (i, left), (j, right) in itertools.combinations_with_replacement(
             enumerate(self.elements), 2
         ):
+            if not (left.word or right.word or (left, right) in self._space.symbols):
+                continue
             value = self._space.gram(left, right)
             is_new = value.free_symbols & (set(self._space.symbols.values()) - self.vector_symbols)
-            if is_new or not (left.word or right.word):
-                continue
-            if (matrix := self.matrix(value)) is None:
+            if is_new or (matrix := self.matrix(value)) is None:
                 continue
             matrix[i, j] -= sympy.S.Half
             matrix[j, i] -= sympy.S.Half
             if not matrix.is_zero_matrix:
-                found += [Hypothesis("skewness", sympy.S.Zero, side) for side in (matrix, -matrix)]
+                found += [Hypothesis("identity", sympy.S.Zero, side) for side in (matrix, -matrix)]
         return found
