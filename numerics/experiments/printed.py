@@ -6,6 +6,7 @@ not the misprint of Example 5.7(vi).
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,11 +14,13 @@ import numpy as np
 from scipy import sparse
 
 from numerics.errors import InputError
+from numerics.polyhedral.aliases import Floats
 from numerics.polyhedral.problem import read_problem, read_vector
-from numerics.polyhedral.search.types import Floats
 
 TOLERANCE = 1e-8
 MAX_STEPS = 100_000
+
+Watcher = Callable[[int, Floats], None]  # is shown each step's number and shadow
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +100,7 @@ def splitting_runs(
     start: Any = 0,
     tolerance: float = TOLERANCE,
     max_steps: int = MAX_STEPS,
+    watch: Watcher | None = None,
 ) -> list[PrintedRun]:
     """Algorithm 1 for each γ, as the rows of one array. A row leaves when its run ends."""
     gamma = np.array(gammas, dtype=float)[:, np.newaxis]
@@ -109,6 +113,8 @@ def splitting_runs(
         shadow = geometry.onto_box(gamma * x + pull)
         difference = shadow - geometry.onto_affine(2 * shadow - x)
         x -= 2 * relaxation * difference
+        if watch:
+            watch(step, shadow)
         stopped = np.abs(shadow - previous).max(axis=1) <= tolerance
         previous, ended = shadow, stopped | (step == max_steps)
         for row in np.flatnonzero(ended):
@@ -128,14 +134,21 @@ def splitting_runs(
 
 
 def dykstra_run(
-    geometry: Geometry, start: Any, tolerance: float = TOLERANCE, max_steps: int = MAX_STEPS
+    geometry: Geometry,
+    start: Any,
+    tolerance: float = TOLERANCE,
+    max_steps: int = MAX_STEPS,
+    watch: Watcher | None = None,
 ) -> PrintedRun:
+    """Algorithm 2 from x₀ = `start`."""
     x = geometry.point(start)
     p, q, previous = np.zeros_like(x), np.zeros_like(x), np.full_like(x, np.inf)
-    for step in _steps(max_steps):  # noqa: B007
+    for step in _steps(max_steps):
         shadow = geometry.onto_box(x + q)
         partner = geometry.onto_affine(shadow + p)
         x, q, p = partner, x + q - shadow, shadow + p - partner
+        if watch:
+            watch(step, shadow)
         if stopped := bool(np.abs(shadow - previous).max() <= tolerance):
             break
         previous = shadow
