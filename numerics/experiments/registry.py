@@ -12,6 +12,9 @@ EXPERIMENTS = {
     "two-balls": "Example 4.5: shadows, rates and accelerated limits for two disjoint discs",
     "line-and-box": "Example 5.6: the same for a line and a box",
     "rate": "The exponent of convergence in Example 4.5, over many geometries",
+    "tables": "Tables 1 and 2 beside the published values, with a count of wrong stops",
+    "curves": "The parameter curves: steps against γ for five λ, with wrong stops marked",
+    "mec": "Minimum-energy control of a double integrator, against its continuous solution",
 }
 
 
