@@ -14,14 +14,17 @@ from verify.derivation.space.inclusion import Inclusion, inclusion_for, separate
 from verify.derivation.symbolic.assumptions import read_assumptions
 from verify.derivation.symbolic.facts import Facts
 from verify.derivation.symbolic.forks import by_parameters
-from verify.derivation.symbolic.nodes import UNKNOWN, Gradient
+from verify.derivation.symbolic.nodes import UNKNOWN, Entry, Gradient
 from verify.derivation.symbolic.reading import Reader
-from verify.derivation.symbolic.tidying import shortest, size, tidy
+from verify.derivation.symbolic.tidying import shortest, tidy
 from verify.language.claim import Claim
-from verify.language.terms import Sort, Term, name
+from verify.language.terms import Sort, Term, name, subterms
 from verify.language.vocabulary import ARGUMENT
 
 Method = Callable[[Inclusion, Facts], sp.Expr | None]
+
+# Beside these, a skew operator is needed as a matrix, and its square is of no use.
+_NEED_ENTRIES = ("vector", "entry", "box", "rotation")
 
 
 class _Inapplicable(Exception):
@@ -33,9 +36,10 @@ def candidates(claim: Claim) -> Iterator[sp.Expr]:
     known, squares, facts = read_assumptions(claim)
     unknown = U if claim.dim == 1 else UNKNOWN
     x = Reader(claim.dim, known, squares).value(name(ARGUMENT, Sort.VECTOR))
-    reader = Reader(claim.dim, {**known, ARGUMENT: unknown}, squares)
+    usable = {} if any(term.head in _NEED_ENTRIES for term in subterms(*claim.terms)) else squares
+    reader = Reader(claim.dim, {**known, ARGUMENT: unknown}, dict.fromkeys(claim.skew) | usable)
     if claim.function is not None:
-        image, inverted = Gradient(reader.value(claim.function), unknown), False
+        image, inverted = Gradient(reader.function(claim.function), unknown), False
     else:
         assert claim.operator is not None
         operator, inverted = _without_inverses(claim.operator)
@@ -47,15 +51,18 @@ def candidates(claim: Claim) -> Iterator[sp.Expr]:
     else:
         found = _solutions(inclusion_for(image, x, claim.dim), facts)
     # The resolvents of an operator and of its inverse add up to the identity.
-    return (_reduced(x - formula if inverted else formula, facts) for formula in found)
+    return (_polished(x - formula if inverted else formula, facts) for formula in found)
 
 
-def _reduced(formula: sp.Expr, facts: Facts) -> sp.Expr:
-    """Use the assumed equations, such as ‖a‖ = 1, where they shorten the formula."""
-    for relation in facts.relations:
-        if isinstance(relation, sp.Eq) and relation.rhs.is_number:
-            formula = shortest([formula, tidy(formula.subs(*relation.args))])
-    return tidy(formula)
+def _polished(formula: sp.Expr, facts: Facts) -> sp.Expr:
+    """Use the assumed values unless that is longer, and make the denominators positive."""
+    formula = shortest([tidy(facts.reduced(formula)), tidy(formula)])
+    return formula.replace(
+        lambda node: (
+            node.is_Pow and node.exp == -1 and node.base.is_Add and facts.imply(node.base <= 0)
+        ),
+        lambda node: -1 / -node.base,
+    )
 
 
 def _without_inverses(operator: Term) -> tuple[Term, bool]:
@@ -66,27 +73,27 @@ def _without_inverses(operator: Term) -> tuple[Term, bool]:
 
 
 def _solutions(problem: Inclusion, facts: Facts) -> Iterator[sp.Expr]:
-    rounds: list[list[Method]] = [
-        [reductions.linear],
-        [reductions.radial],
-        [partial(compositions.separable, _first_solution)],
-        [reductions.ball],
-        [partial(compositions.radial_after_homogeneous, _first_solution)],
-        [partial(compositions.radial_with_flat_constraint, _first_solution)],
-        [reductions.rank_one, active_sets],
+    # With a matrix, the cases on its faces read better than one long correction of rank one.
+    flat = [reductions.rank_one, active_sets][:: -1 if problem.coupling.has(Entry) else 1]
+    methods: list[Method] = [
+        reductions.linear,
+        reductions.radial,
+        partial(compositions.separable, _first_solution),
+        reductions.ball,
+        partial(compositions.radial_after_homogeneous, _first_solution),
+        partial(compositions.radial_in_hyperplane, _first_solution),
+        partial(compositions.halfspace, _first_solution),
+        *flat,
     ]
     failures, any_found = [], False
-    for methods in rounds:
-        found = []
-        for method in methods:
-            try:
-                found.append(by_parameters(partial(_applied, method, problem), facts))
-            except _Inapplicable:
-                continue
-            except NoClosedForm as failure:
-                failures.append(failure)
-        any_found |= bool(found)
-        yield from sorted(found, key=size)
+    for method in methods:
+        try:
+            yield by_parameters(partial(_applied, method, problem), facts)
+            any_found = True
+        except _Inapplicable:
+            continue
+        except NoClosedForm as failure:
+            failures.append(failure)
     if not any_found:
         raise (
             failures[0]

@@ -19,7 +19,11 @@ def zeros(expr: sp.Expr, variable: sp.Symbol, facts: Facts) -> Iterator[sp.Expr]
         if base.is_polynomial(variable) and sp.degree(base, variable) <= 2:
             yield from _low_degree_zeros(sp.Poly(base, variable).all_coeffs(), facts)
         else:
-            yield from (root for root in _solved(base, variable) if not root.has(sp.I))
+            yield from (
+                root
+                for root in _solved(base, variable)
+                if root.is_real is not False and not root.has(sp.I)
+            )
 
 
 def _low_degree_zeros(coefficients: list[sp.Expr], facts: Facts) -> list[sp.Expr]:
@@ -91,7 +95,7 @@ def _quadratic_roots(a: sp.Expr, b: sp.Expr, c: sp.Expr, facts: Facts) -> list[s
 def _cubic_roots(b: sp.Expr, c: sp.Expr, d: sp.Expr) -> list[sp.Expr]:
     """Cardano's root of v³ + bv² + cv + d, for each pair of signs under the two cube roots."""
     p, q = tidy(c - b**2 / 3), tidy(b * c / 6 - b**3 / 27 - d / 2)
-    root = sp.sqrt(tidy(q**2 + p**3 / 27))
+    root = sp.sqrt(q**2 + p**3 / 27)
     return [
         j * sp.cbrt(j * (q + root)) + k * sp.cbrt(k * (q - root)) - b / 3
         for j, k in ((1, -1), (1, 1), (-1, -1))
@@ -100,9 +104,9 @@ def _cubic_roots(b: sp.Expr, c: sp.Expr, d: sp.Expr) -> list[sp.Expr]:
 
 def _solved(expr: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
     try:
-        return sp.solve(expr, variable, check=False, simplify=False)
+        found = sp.solve(expr, variable, check=False, simplify=False)
     except NotImplementedError:
         raise NoClosedForm(
-            "the optimality condition has no solution in radicals, logarithms and Lambert W "
-            "that SymPy finds"
+            "the optimality condition could not be solved with roots, logarithms and Lambert W"
         ) from None
+    return [root for root in found if not root.has(sp.Piecewise)]

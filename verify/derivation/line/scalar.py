@@ -69,9 +69,9 @@ def minimise(function: sp.Expr, facts: Facts, *, half_line: bool = False) -> Sol
         raise NoClosedForm("the function is +∞ everywhere, or the cost has no minimiser")
     if not _follow_one_another(candidates):
         return Solution(_merged(_cheapest(candidates, Interval(Z, lower, sp.oo, facts))), False)
-    reached = [c for c in candidates if not facts.imply(c.end <= lower)]
     # On the half line, a minimiser that starts away from 0 jumps when it is mirrored.
-    continuous = facts.imply(candidates[0].end >= lower)
+    continuous = facts.decide(candidates[0].end >= lower)
+    reached = [c for c in candidates if not facts.imply(c.end <= lower)]
     return Solution(_merged([Segment(c.value, c.end) for c in reached]), continuous)
 
 
@@ -92,7 +92,19 @@ def _moving(body: sp.Expr, interval: Interval) -> _Candidate:
     slope = U + body.diff(U)
     value = _inverse(slope, interval)
     start, end = _limit(slope, interval.lower, "+"), _limit(slope, interval.upper, "-")
+    _require_real(value, interval.given.given(start < Z, end > Z))
     return _Candidate(value, body.subs(U, value), start, end)
+
+
+def _require_real(value: sp.Expr, facts: Facts) -> None:
+    """Cardano's formula leaves the real numbers where a cubic has three real roots."""
+    cubes = (power.base for power in value.atoms(sp.Pow) if power.exp == sp.Rational(1, 3))
+    roots = (power for cube in cubes for power in cube.atoms(sp.Pow) if power.exp == sp.S.Half)
+    if any(facts.allow(root.base < 0) for root in roots):
+        raise NoClosedForm(
+            "the optimality condition is a cubic that can have three real roots; "
+            "their formula needs an arc cosine, which the claim language lacks"
+        )
 
 
 def _resting(function: sp.Expr, left: _Piece, right: _Piece) -> Iterator[_Candidate]:
@@ -133,7 +145,7 @@ def _inverse(slope: sp.Expr, interval: Interval) -> sp.Expr:
         error = sp.Abs((solution.xreplace(sample) - u).evalf(30, chop=True))
         if error.is_comparable and error < 1e-20:
             return tidy(solution)
-    raise NoClosedForm("no real formula was found for the solution of the optimality condition")
+    raise NoClosedForm("the optimality condition could not be solved in real radicals")
 
 
 def _same(left: sp.Expr, right: sp.Expr) -> bool:
@@ -148,9 +160,9 @@ def _follow_one_another(candidates: list[_Candidate]) -> bool:
 
 def _cheapest(candidates: list[_Candidate], line: Interval) -> list[Segment]:
     def best(part: Interval) -> sp.Expr:
-        valid = [c for c in candidates if part.holds(Z >= c.start) and part.holds(Z <= c.end)]
+        valid = [c for c in candidates if part.holds(c.start <= Z) and part.holds(c.end >= Z)]
         if not valid:
-            raise NoClosedForm("for some x the cost has no minimiser")
+            raise NoClosedForm("for some x and admissible parameters the cost has no minimiser")
         return reduce(lambda a, b: b if part.at_least(a.cost, b.cost) else a, valid).value
 
     return [Segment(value, part.upper) for part, value in line.partition(best)]

@@ -6,9 +6,9 @@ from dataclasses import replace
 import sympy as sp
 
 from verify.derivation.line.scalar import Segment, Solution, Z
+from verify.derivation.symbolic.clamps import as_clamp
 from verify.derivation.symbolic.facts import Facts
-from verify.derivation.symbolic.lattice import with_min_and_max
-from verify.derivation.symbolic.nodes import Cases, Norm, is_vector
+from verify.derivation.symbolic.nodes import Cases, Held, Norm, is_vector
 from verify.derivation.symbolic.tidying import shortest, tidy
 
 
@@ -20,8 +20,10 @@ def mapped(solution: Solution, change: Callable[[sp.Expr], sp.Expr]) -> Solution
 def along_line(solution: Solution, argument: sp.Expr, facts: Facts) -> sp.Expr:
     """The solution at Z = argument."""
     forms = [*_without_cases(solution, facts), _cases(solution)]
-    if (moved := _nest(mapped(solution, lambda value: Z - value), facts)) is not None:
-        forms.append(Z - moved)
+    for side in (1, -1):
+        moves = mapped(solution, lambda value, side=side: side * (value - Z))
+        if (move := _clamp(moves, facts)) is not None:
+            forms.append(Z + side * move)
     return shortest(tidy(form.xreplace({Z: argument})) for form in forms)
 
 
@@ -46,21 +48,29 @@ def _signed_forms(
 ) -> Iterator[sp.Expr]:
     if not _starts_at_zero(solution, facts):
         # At the centre either side will do, but sign(0) = 0 would take neither.
-        side = Cases(offset >= 0, 1, -1)
-        yield centre + side * shortest([*_without_cases(solution, facts), _cases(solution)])
+        size = shortest([*_without_cases(solution, facts), _cases(solution)])
+        right, left = (centre + side * size.subs(Z, side * offset) for side in (1, -1))
+        yield Cases(offset >= 0, right, left)
         return
     for form in _without_cases(solution, facts):
         yield centre + sp.sign(offset) * form
     yield _cases(mapped(solution, lambda value: centre + signed(value, Z, offset)))
-    if centre == 0:
-        yield from (ratio * offset for ratio in _ratios(solution, facts))
+    if len(solution.segments) == 1:
+        value = solution.segments[0].value
+        if sp.expand(value + value.subs(Z, -Z)) == 0:
+            yield centre + value.subs(Z, offset)
+        yield from (centre + ratio * offset for ratio in _ratios(solution, facts))
 
 
 def _vector_forms(
     solution: Solution, centre: sp.Expr, offset: sp.Expr, facts: Facts
 ) -> Iterator[sp.Expr]:
-    yield from (centre + ratio * offset for ratio in _ratios(solution, facts))
-    points = _cases(mapped(solution, lambda value: centre + tidy(value / Z) * offset))
+    def point(ratio: sp.Expr) -> sp.Expr:
+        ratio = tidy(ratio)
+        return centre + ratio * (offset if ratio.is_number else Held(offset))
+
+    yield from map(point, _ratios(solution, facts))
+    points = _cases(mapped(solution, lambda value: point(value / Z)))
     if _defined_at_zero(tidy(solution.segments[0].value / Z)):
         yield points
     else:
@@ -74,21 +84,22 @@ def _ratios(solution: Solution, facts: Facts) -> Iterator[sp.Expr]:
     if len(ratios.segments) == 1 and _defined_at_zero(first.value):
         yield first.value
     elif not first.value.has(Z) and facts.imply(first.end > 0):
-        yield from (form for form in _clamped(ratios) if form.count(Z) == 1)
+        yield from (form for form in _at_clamped_argument(ratios) if form.count(Z) == 1)
 
 
 def _without_cases(solution: Solution, facts: Facts) -> Iterator[sp.Expr]:
-    if (nest := _nest(solution, facts)) is not None:
-        yield nest
-    clamps = (sp.Min, sp.Max)
-    yield from (
-        f
-        for f in _clamped(solution)
-        if f.count(Z) == 1 or all(0 in c.args for c in f.atoms(*clamps))
-    )
+    clamp = _clamp(solution, facts)
+    if clamp is not None:
+        yield clamp
+    else:
+        yield from (form for form in _at_clamped_argument(solution) if _is_simply_clamped(form))
 
 
-def _clamped(solution: Solution) -> Iterator[sp.Expr]:
+def _is_simply_clamped(form: sp.Expr) -> bool:
+    return form.count(Z) == 1 or all(0 in clamp.args for clamp in form.atoms(sp.Min, sp.Max))
+
+
+def _at_clamped_argument(solution: Solution) -> Iterator[sp.Expr]:
     """One moving value between constant ones is that value at a clamped argument."""
     segments = solution.segments
     moving = [index for index, segment in enumerate(segments) if segment.value.has(Z)]
@@ -98,21 +109,22 @@ def _clamped(solution: Solution) -> Iterator[sp.Expr]:
         yield segments[index].value.xreplace({Z: sp.Min(sp.Max(Z, start), segments[index].end)})
 
 
-def _nest(solution: Solution, facts: Facts) -> sp.Expr | None:
+def _clamp(solution: Solution, facts: Facts) -> sp.Expr | None:
     # Every argument of min and max is evaluated, so each has to be defined everywhere.
     if not solution.continuous or not all(s.value.is_polynomial(Z) for s in solution.segments):
         return None
     starts = [-sp.oo, *(segment.end for segment in solution.segments)]
-    return with_min_and_max(
+    return as_clamp(
         [
-            (facts.given(Z >= start, Z <= segment.end), segment.value)
+            (facts.given(start <= Z, segment.end >= Z), segment.value)
             for start, segment in zip(starts, solution.segments, strict=False)
-        ]
+        ],
+        [Z],
     )
 
 
 def _cases(solution: Solution) -> sp.Expr:
-    return Cases.of((Z <= segment.end, segment.value) for segment in solution.segments)
+    return Cases.of((segment.end >= Z, segment.value) for segment in solution.segments)
 
 
 def _defined_at_zero(expr: sp.Expr) -> bool:

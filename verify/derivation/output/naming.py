@@ -83,8 +83,16 @@ def _next_to_name(root: Term) -> Term | None:
     uses = Counter(part for term in subterms(root) for part in term.args)
     repeated = (term for term, times in uses.items() if times > 1 and term.sort in _LONG)
     lengths = {term: len(to_text(term)) for term in repeated}
-    long = (term for term, length in lengths.items() if length >= _LONG[term.sort])
+    long = (
+        term
+        for term, length in lengths.items()
+        if length >= _LONG[term.sort] or _is_matrix_entry(term)
+    )
     return min(long, key=lengths.__getitem__, default=None)
+
+
+def _is_matrix_entry(term: Term) -> bool:
+    return term.head == "entry" and term.args[0].head == "apply"
 
 
 def _defining(root: Term, part: Term, word: str) -> Term:

@@ -87,19 +87,16 @@ def _is_homogeneous(expr: sp.Expr) -> bool:
     return expr == 0 or (isinstance(expr, Entry | Inner) and UNKNOWN in expr.args)
 
 
-def radial_with_flat_constraint(solve: Solver, problem: Inclusion, facts: Facts) -> sp.Expr | None:
-    """Within a hyperplane, a radial function is radial about the foot of its centre.
-
-    A halfspace either holds the prox without it, or acts as its boundary does.
-    """
+def radial_in_hyperplane(solve: Solver, problem: Inclusion, facts: Facts) -> sp.Expr | None:
+    """Within a hyperplane, a radial function is radial about the foot of its centre."""
     flat, rest = sp.sift(summands(problem.function, UNKNOWN), _is_flat_constraint, binary=True)
     found = profile(sp.Add(*rest), problem.dim)
-    if len(flat) != 1 or problem.coupling != 0 or found is None:
+    if len(flat) != 1 or not flat[0].has(sp.Eq) or problem.coupling != 0 or found is None:
         return None
     if (constraint := ridge(flat[0], problem.dim)) is None:
         return None
     (function, centre), relation, normal = found, constraint[0].args[0], constraint[1]
-    level, area = sp.solve(relation.lhs - relation.rhs, U)[0], inner(normal, normal)
+    level, area = sp.solve(relation.lhs - relation.rhs, U)[0], facts.reduced(inner(normal, normal))
 
     def foot(point: sp.Expr) -> sp.Expr:
         return tidy(point - (inner(point, normal) - level) * normal / area)
@@ -107,15 +104,23 @@ def radial_with_flat_constraint(solve: Solver, problem: Inclusion, facts: Facts)
     height = tidy((inner(centre, normal) - level) ** 2 / area)
     within = function.subs(U, sp.sqrt(height + Norm(UNKNOWN) ** 2))
     offset = problem.scale * (foot(problem.target / problem.scale) - foot(centre))
-    on_plane = foot(centre) + solve(
-        replace(problem, target=Held(tidy(offset)), function=within), facts
-    )
-    if isinstance(relation, sp.Eq):
-        return on_plane
-    free = solve(replace(problem, function=sp.Add(*rest)), facts)
-    return Cases.of(
-        [(relation.subs(U, Inner(Held(free), normal)), Held(free)), (sp.true, on_plane)]
-    )
+    reduced = replace(problem, target=Held(tidy(offset)), function=within)
+    return foot(centre) + solve(reduced, facts)
+
+
+def halfspace(solve: Solver, problem: Inclusion, facts: Facts) -> sp.Expr | None:
+    """A halfspace either holds the solution without it, or acts as its boundary does."""
+    flat, rest = sp.sift(summands(problem.function, UNKNOWN), _is_flat_constraint, binary=True)
+    if len(flat) != 1 or flat[0].has(sp.Eq):
+        return None
+    # In the other cases a correction of rank one, or a list of faces, reads better.
+    is_oblique = not rest and problem.coupling.has(Entry) and flat[0].has(Inner)
+    if not is_oblique and profile(sp.Add(*rest), problem.dim) is None:
+        return None
+    relation = flat[0].args[0]
+    free = Held(solve(replace(problem, function=sp.Add(*rest)), facts))
+    boundary = solve(replace(problem, function=sp.Add(*rest, Within(sp.Eq(*relation.args)))), facts)
+    return Cases.of([(relation.xreplace({UNKNOWN: free}), free), (sp.true, boundary)])
 
 
 def _is_flat_constraint(term: sp.Expr) -> bool:

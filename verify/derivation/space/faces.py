@@ -16,7 +16,7 @@ from verify.derivation.errors import NoClosedForm
 from verify.derivation.line.segments import signed
 from verify.derivation.space.inclusion import Inclusion, in_coordinates
 from verify.derivation.space.reductions import measurements
-from verify.derivation.space.regions import Region, as_cases, distinct, entry_by_entry
+from verify.derivation.space.regions import Region, as_cases, as_clamps, distinct
 from verify.derivation.symbolic.facts import Facts
 from verify.derivation.symbolic.nodes import UNKNOWN, Cases, Entry, Within, coordinates, inner
 from verify.derivation.symbolic.tidying import Mask, pulled_out, shortest, tidy
@@ -75,8 +75,8 @@ def _in_entries(problem: Inclusion, facts: Facts) -> sp.Expr | None:
         return pulled_out(list(values))
 
     forms = [as_cases(regions, vector, z, facts)]
-    if (nests := entry_by_entry(regions, facts)) is not None:
-        forms.append(vector(nests))
+    if (clamps := as_clamps(regions, z, facts)) is not None:
+        forms.append(vector(clamps))
     known = {name: sp.Abs(t) if even else t for name, t in zip(z, targets, strict=True)}
     return shortest(tidy(form.xreplace(known)) for form in forms)
 
@@ -90,7 +90,9 @@ def _in_inner_products(problem: Inclusion, facts: Facts) -> sp.Expr | None:
         return None
     free = problem.linear_solution(problem.target)
     directions = [problem.linear_solution(normal) for normal in normals.values()]
-    gains = sp.Matrix([[tidy(inner(a, d)) for d in directions] for a in normals.values()])
+    gains = sp.Matrix(
+        [[tidy(facts.reduced(inner(a, d))) for d in directions] for a in normals.values()]
+    )
     regions = _regions(function, u, z, sp.Matrix(u) - sp.Matrix(z), gains, facts)
     if regions is None:
         return None
@@ -100,7 +102,9 @@ def _in_inner_products(problem: Inclusion, facts: Facts) -> sp.Expr | None:
         return free - sp.Add(*(k * d for k, d in zip(slopes, directions, strict=True)))
 
     known = {name: inner(a, free) for name, a in zip(z, normals.values(), strict=True)}
-    return tidy(as_cases(regions, vector, z, facts).xreplace(known))
+    clamps = as_clamps(regions, z, facts)
+    formula = as_cases(regions, vector, z, facts) if clamps is None else vector(clamps)
+    return tidy(formula.xreplace(known))
 
 
 def _regions(

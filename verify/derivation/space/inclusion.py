@@ -14,6 +14,7 @@ from verify.derivation.symbolic.nodes import (
     Norm,
     Skew,
     coordinates,
+    inner,
     parts,
     summands,
 )
@@ -72,7 +73,7 @@ def inclusion_for(image: sp.Expr, target: sp.Expr, dim: int | None) -> Inclusion
     """The inclusion target ∈ u + image, with the affine terms moved out of its function."""
     function, affine = separated(image, UNKNOWN)
     rest = sp.S.Zero
-    for term in summands(function, UNKNOWN):
+    for term in summands(_with_squares_opened(function), UNKNOWN):
         gradient = _affine_gradient(term, dim)
         if gradient is None:
             rest += term
@@ -96,11 +97,22 @@ def separated(image: sp.Expr, unknown: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     return function, affine
 
 
+def _with_squares_opened(function: sp.Expr) -> sp.Expr:
+    """Write ‖u − ⟨u, a⟩a‖² and the like in inner products."""
+    return function.replace(
+        lambda node: _is_squared_norm(node) and multiple_of_unknown(node.base.args[0]) is None,
+        lambda node: inner(*node.base.args * 2),
+    )
+
+
+def _is_squared_norm(node: sp.Basic) -> bool:
+    return node.is_Pow and node.exp == 2 and isinstance(node.base, Norm) and node.has(UNKNOWN)
+
+
 def _affine_gradient(term: sp.Expr, dim: int | None) -> sp.Expr | None:
     """The gradient of k‖ju + c‖², of k⟨u, a⟩, or of a quadratic in the entries of u."""
     weight, node = term.as_independent(UNKNOWN, as_Add=False)
-    is_squared_norm = node.is_Pow and node.exp == 2 and isinstance(node.base, Norm)
-    if is_squared_norm and (stretch := multiple_of_unknown(node.base.args[0])) is not None:
+    if _is_squared_norm(node) and (stretch := multiple_of_unknown(node.base.args[0])) is not None:
         return 2 * weight * stretch * node.base.args[0]
     if isinstance(node, Inner) and UNKNOWN in node.args:
         other = node.args[1 - node.args.index(UNKNOWN)]

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from verify.derivation.errors import NoClosedForm
 from verify.derivation.line.roots import polynomial_roots
 from verify.derivation.line.scalar import U, Z, minimise
 from verify.derivation.line.segments import along_line, along_ray, mapped
@@ -37,6 +38,8 @@ def radial(problem: Inclusion, facts: Facts) -> sp.Expr | None:
         return None
     function, centre = found
     solution = minimise(function + (problem.scale - 1) * U**2 / 2, facts, half_line=True)
+    if not solution.continuous and solution.segments[0].value.subs(Z, 0) != 0:
+        raise NoClosedForm("at the centre the minimisers form a sphere, and no formula picks one")
     return along_ray(solution, centre, tidy(problem.target - problem.scale * centre), facts)
 
 
@@ -75,7 +78,9 @@ def ball(problem: Inclusion, facts: Facts) -> sp.Expr | None:
     inside, outside = (
         replace(problem, scale=m).linear_solution(offset) for m in (problem.scale, root)
     )
-    return tidy(Cases(fits, centre + inside, centre + outside))
+    if centre != 0:
+        inside, outside = (centre + Held(tidy(step)) for step in (inside, outside))
+    return tidy(Cases(fits, inside, outside))
 
 
 def rank_one(problem: Inclusion, facts: Facts) -> sp.Expr | None:
@@ -84,11 +89,13 @@ def rank_one(problem: Inclusion, facts: Facts) -> sp.Expr | None:
         return None
     function, normal = found
     free, direction = problem.linear_solution(problem.target), problem.linear_solution(normal)
-    gain, reach = tidy(inner(normal, direction)), tidy(inner(normal, free))
+    if problem.coupling != 0:
+        free = Held(tidy(free))
+    gain, reach = tidy(facts.reduced(inner(normal, direction))), tidy(inner(normal, free))
     known = facts.given(gain > 0)
     solution = minimise(gain * function, known)
     forms = []
-    for unit in (1, -1, gain, -gain):
+    for unit in dict.fromkeys((sp.S.One, -sp.S.One, gain, -gain)):
         slopes = mapped(solution, lambda value, unit=unit: (Z - value) * unit / gain)
         forms.append(tidy(free) - tidy(along_line(slopes, reach, known) * direction / unit))
     formula, length = shortest(forms), inner(normal, normal)

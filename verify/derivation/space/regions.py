@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
+from verify.derivation.symbolic.clamps import as_clamp
+from verify.derivation.symbolic.conditions import all_nonnegative, without_known_signs
 from verify.derivation.symbolic.facts import Facts
-from verify.derivation.symbolic.lattice import with_min_and_max
 from verify.derivation.symbolic.nodes import Cases
-from verify.derivation.symbolic.tidying import tidy
 
 Values = tuple[sp.Expr, ...]
 
@@ -52,36 +52,23 @@ def as_cases(
     branches = []
     for conditions, region in sorted(needed, key=lambda pair: len(pair[0])):
         if facts.allow(*region.conditions):
-            condition = sp.And(*(_arranged(c.lhs, variables) for c in facts.needed(conditions)))
+            condition = all_nonnegative([c.lhs for c in facts.needed(conditions)], variables)
             branches.append((condition, value(region.values)))
-            facts = facts.given(~condition)
+            facts = facts.given(~sp.And(*conditions))
     return Cases.of(branches)
 
 
-def entry_by_entry(regions: list[Region], facts: Facts) -> Values | None:
-    """Each value as a nest of min and max, if all of them have such a form."""
-    nests = []
+def as_clamps(regions: list[Region], variables: Sequence[sp.Symbol], facts: Facts) -> Values | None:
+    """Each value as one formula with min and max, if all of them have such a form."""
+    clamps = []
     for index in range(len(regions[0].values)):
-        nest = with_min_and_max([(facts.given(*r.conditions), r.values[index]) for r in regions])
-        if nest is None:
+        clamp = as_clamp(
+            [(facts.given(*r.conditions), r.values[index]) for r in regions], variables
+        )
+        if clamp is None:
             return None
-        nests.append(nest)
-    return tuple(nests)
-
-
-def without_known_signs(slack: sp.Expr, facts: Facts) -> sp.Expr:
-    """The slack without the factors whose sign is known."""
-    kept = sp.S.One
-    for factor in sp.Mul.make_args(sp.factor(slack)):
-        base, exponent = factor.as_base_exp()
-        is_divisor = exponent.is_negative
-        if facts.imply(base >= 0 if is_divisor else base > 0):
-            continue
-        if exponent.is_Integer and facts.imply(base <= 0 if is_divisor else base < 0):
-            kept *= (-1) ** exponent
-        else:
-            kept *= factor
-    return sp.expand(kept) if kept.is_polynomial() else kept
+        clamps.append(clamp)
+    return tuple(clamps)
 
 
 def _joined(group: list[Region], facts: Facts) -> list[Region]:
@@ -93,21 +80,3 @@ def _joined(group: list[Region], facts: Facts) -> list[Region]:
     common = tuple(slack for slack in slacks if facts.given(anywhere).imply(slack >= 0))
     hull = Region(common, group[0].values)
     return [hull] if facts.given(*hull.conditions).imply(anywhere) else group
-
-
-def _arranged(slack: sp.Expr, variables: Sequence[sp.Symbol]) -> sp.Basic:
-    """slack ≥ 0, with the variables on the left and the first of them positive."""
-    constant, moving = slack.as_independent(*variables, as_Add=True)
-    if moving == 0:
-        return slack >= 0
-    first = next(variable for variable in variables if moving.has(variable))
-    side, relation = (-1, sp.Le) if moving.diff(first).could_extract_minus_sign() else (1, sp.Ge)
-    left, right = side * moving, -side * constant
-    if right.could_extract_minus_sign() and any(
-        term.could_extract_minus_sign() for term in sp.Add.make_args(left)
-    ):
-        return tidy(relation(left, right).reversedsign)
-    if right == 0 and len(left.args) == 2 and left.is_Add:
-        rest, left = left.as_independent(first, as_Add=True)
-        right = -rest
-    return relation(tidy(left), tidy(right))

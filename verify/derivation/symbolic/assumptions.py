@@ -10,25 +10,18 @@ from verify.derivation.symbolic.nodes import UNKNOWN, Norm, coordinates, parts
 from verify.derivation.symbolic.reading import Reader
 from verify.language.claim import Claim
 from verify.language.terms import Sort, Term, names_in
+from verify.semantics.pointwise import conjuncts
 
 
 def read_assumptions(claim: Claim) -> tuple[dict[str, sp.Expr], dict[str, sp.Expr], Facts]:
     """Symbols that carry their signs, γ for each skew S with S² = −γ Id, and the other facts."""
-    assumptions = [part for term in claim.assumptions for part in _conjuncts(term)]
+    assumptions = list(conjuncts(*claim.assumptions))
     plain = _facts(assumptions, Reader(claim.dim, {}, {}))
     numbers = (*claim.scalars, *(claim.vectors if claim.dim == 1 else ()))
     known = {name: _with_sign(name, plain) for name in numbers}
     squares = dict(_squares(claim, assumptions, known))
     facts = _facts(assumptions, Reader(claim.dim, known, squares))
     return known, squares, facts.given(*(g >= 0 for g in squares.values()), *_lengths(facts, claim))
-
-
-def _conjuncts(term: Term) -> Iterator[Term]:
-    if term.head in ("and", "let"):
-        for part in term.args:
-            yield from _conjuncts(part)
-    else:
-        yield term
 
 
 def _facts(assumptions: list[Term], reader: Reader) -> Facts:

@@ -10,6 +10,8 @@ from verify.algebra import reals
 from verify.derivation.errors import NoClosedForm
 from verify.derivation.symbolic.nodes import Entry, Inner, Norm
 
+_INFINITIES = (-sp.oo, sp.oo)
+
 
 class Fork(Exception):
     """The answer depends on a condition on the parameters that the facts leave open."""
@@ -53,6 +55,11 @@ class Facts:
                 kept = others
         return kept
 
+    def reduced(self, expr: sp.Expr) -> sp.Expr:
+        """The expression with the values that are assumed, such as ‖a‖ = 1."""
+        equations = (r for r in self.relations if isinstance(r, sp.Eq) and r.rhs.is_number)
+        return expr.subs([equation.args for equation in equations])
+
     def example(self, *exprs: sp.Expr) -> dict[sp.Expr, sp.Expr]:
         """Admissible values of the quantities in the expressions, none zero if that can be."""
         atoms = set().union(*(e.atoms(sp.Symbol, Norm, Inner, Entry) for e in exprs))
@@ -80,6 +87,8 @@ def _polynomial(expr: sp.Basic) -> tuple[sp.Basic, tuple[sp.Basic, ...]]:
     """Name each part that is not a rational function, and say what is known of the new names."""
     if expr.is_Rational or expr in (sp.true, sp.false):
         return expr, ()
+    if expr.is_Relational and any(side in _INFINITIES for side in expr.args):
+        return expr.func(*(side if side in _INFINITIES else 0 for side in expr.args)), ()
     if expr.is_Pow and expr.exp.is_Rational and expr.exp.q > 1 and expr.exp.p != 1:
         root, sides = _polynomial(sp.Pow(expr.base, sp.Rational(1, expr.exp.q), evaluate=False))
         return root**expr.exp.p, (*sides, *([root > 0] if expr.exp < 0 else []))

@@ -44,12 +44,29 @@ class Skew(_Node):
         return sp.S.Zero if vector == 0 else None
 
 
+class SkewEntry(sp.Symbol):
+    """An entry of the matrix of a named skew operator."""
+
+    @classmethod
+    def at(cls, operator: str, row: int, column: int) -> sp.Expr:
+        if row <= column:
+            return sp.S.Zero if row == column else -cls.at(operator, column, row)
+        return cls(f"{operator} {row} {column}", real=True)
+
+    def defined(self, dim: int | None) -> sp.Expr:
+        """The entry as the language has it: S([1, 0])[2]."""
+        operator, row, column = self.name.split()
+        unit = Entries(*sp.eye(dim).col(int(column)))
+        return Entry(Skew(sp.Symbol(operator), 0, unit), int(row))
+
+
 class Held(_Node):
     """A vector that is not to be multiplied out."""
 
     @classmethod
     def eval(cls, vector: sp.Expr) -> sp.Expr | None:
-        return vector if vector.is_Atom or isinstance(vector, Held) else None
+        is_plain = isinstance(vector, Entries) and all(isinstance(e, Entry) for e in vector.args)
+        return vector if is_plain or vector.is_Atom or isinstance(vector, Held) else None
 
 
 class Gradient(_Node):

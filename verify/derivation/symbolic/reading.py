@@ -13,12 +13,14 @@ from verify.derivation.symbolic.nodes import (
     Gradient,
     Norm,
     Skew,
+    SkewEntry,
     VectorSymbol,
     Within,
     coordinates,
     inner,
 )
-from verify.language.terms import Sort, Term
+from verify.language.terms import Sort, Term, subterms
+from verify.semantics.scope import defined
 
 FUNCTIONS = {
     "abs": sp.Abs,
@@ -63,10 +65,11 @@ class Reader:
     """Translates the terms of one claim.
 
     `known` replaces names by expressions, and `squares` gives γ for each skew S with S² = −γ Id.
+    A skew operator that has None there is read as a matrix.
     """
 
     def __init__(
-        self, dim: int | None, known: Mapping[str, sp.Expr], squares: Mapping[str, sp.Expr]
+        self, dim: int | None, known: Mapping[str, sp.Expr], squares: Mapping[str, sp.Expr | None]
     ) -> None:
         self.dim = dim
         self._known = known
@@ -78,6 +81,13 @@ class Reader:
         if term not in self._values:
             self._values[term] = self._translate(term)
         return self._values[term]
+
+    def function(self, term: Term) -> sp.Expr:
+        """A number, with the constraints of the roots that SymPy simplifies away, as in 0·√u."""
+        value = self.value(term)
+        kept = {power.base for power in value.atoms(sp.Pow) if not power.exp.is_integer}
+        lost = {self.value(radicand) for radicand in _radicands(term)} - kept
+        return value + sp.Add(*(Within(radicand >= 0) for radicand in lost))
 
     def apply(self, term: Term, vector: sp.Expr) -> sp.Expr:
         """An operator at a vector."""
@@ -106,6 +116,8 @@ class Reader:
                 return Gradient(self._indicator(region, vector), vector)
             case "projector", (region,):
                 return vector - Gradient(self._squared_distance(region, vector) / 2, vector)
+            case "inverse", (inside,) if (support := self._support(inside, vector)) is not None:
+                return Gradient(support, vector)
             case "name", _:
                 return self._named_operator(term.value, vector)
         raise NoClosedForm(f"the {term.head} of an operator, inside an expression, is not handled")
@@ -145,12 +157,29 @@ class Reader:
         return _DIRECT[term.head](*values)
 
     def _named_operator(self, name: str, vector: sp.Expr) -> sp.Expr:
+        if (gamma := self._squares.get(name)) is not None and self.dim != 1:
+            return Skew(sp.Symbol(name), gamma, vector)
         if name not in self._squares:
+            raise NoClosedForm(f"nothing is known of the operator {name} but that it is monotone")
+        if self.dim is None:
             raise NoClosedForm(
-                f"too little is known of the operator {name}: of named operators, only a skew one "
-                f"with an assumption such as {name}^2 = -gamma*Id has a resolvent in closed form"
+                f"the skew operator {name} needs a fixed dimension, "
+                f"or an assumption such as {name}^2 = -gamma*Id"
             )
-        return sp.S.Zero if self.dim == 1 else Skew(sp.Symbol(name), self._squares[name], vector)
+        matrix = sp.Matrix(self.dim, self.dim, lambda i, j: SkewEntry.at(name, i, j))
+        return self._vector(*matrix * sp.Matrix(coordinates(vector, self.dim)))
+
+    def _support(self, cone: Term, vector: sp.Expr) -> sp.Expr | None:
+        """The inverse of a normal cone is the subdifferential of the set's support function."""
+        if (cone := defined(cone)).head != "normal_cone":
+            return None
+        kind, first, second = self._set(cone.args[0])
+        if kind == "ball":
+            return self._inner(vector, first) + second * self._norm(vector)
+        if kind != "box" or first.has(-sp.oo) or second.has(sp.oo):
+            return None
+        bounded = self._bounded(first, vector, second)
+        return sp.Add(*(sp.Max(low * v, high * v) for low, v, high in bounded))
 
     def _indicator(self, region: Term, vector: sp.Expr) -> sp.Expr:
         kind, first, second = self._set(region)
@@ -175,8 +204,7 @@ class Reader:
         )
 
     def _set(self, region: Term) -> tuple[str, sp.Expr, sp.Expr]:
-        if region.head == "let":
-            return self._set(region.args[0])
+        region = defined(region)
         return region.head, self.value(region.args[0]), self.value(region.args[1])
 
     def _bounded(self, *vectors: sp.Expr) -> list[tuple[sp.Expr, ...]]:
@@ -190,3 +218,10 @@ class Reader:
 
     def _norm(self, vector: sp.Expr) -> sp.Expr:
         return sp.Abs(vector) if self.dim == 1 else Norm(vector)
+
+
+def _radicands(function: Term) -> list[Term]:
+    """What stands under the square roots outside any `cases`."""
+    branching = (term for term in subterms(function) if term.head == "cases")
+    guarded = set(subterms(*branching))
+    return [t.args[0] for t in subterms(function) if t.head == "sqrt" and t not in guarded]

@@ -6,7 +6,7 @@ from functools import lru_cache
 import sympy as sp
 
 from verify.algebra.polynomials import as_fraction, factored
-from verify.derivation.symbolic.nodes import Entries, Held, is_vector, split_product
+from verify.derivation.symbolic.nodes import Entries, Entry, Held, is_vector, split_product
 
 _MAX_REARRANGED = 400
 
@@ -34,9 +34,9 @@ def size(expr: sp.Basic) -> int:
     if expr.is_Rational:
         return 1 if expr.q == 1 or abs(expr.p) == 1 else 2
     if expr.is_Mul:
-        return sum(size(factor) for factor in expr.args if factor != -1)
+        return sum(size(factor) for factor in expr.args if factor != -1) + 4 * _is_stacked(expr)
     if expr.is_Add:
-        return sum(map(size, expr.args)) + len(expr.args) - 1
+        return sum(map(size, expr.args)) + len(expr.args) - 1 + 4 * _is_stacked(expr)
     if expr.is_Pow:
         return size(expr.base) + (0 if expr.exp == -1 else size(expr.exp))
     if isinstance(expr, Held):
@@ -44,6 +44,19 @@ def size(expr: sp.Basic) -> int:
     if expr.args and not any(part.args for part in expr.args) and not isinstance(expr, Entries):
         return 2
     return 1 + sum(map(size, expr.args))
+
+
+def _is_stacked(expr: sp.Expr) -> bool:
+    """Whether this is a fraction with fractions above or below its bar."""
+    if expr.is_Add:
+        # SymPy has spread the 2 of (a + b/c)/2 over the terms.
+        return all(term.as_coeff_Mul()[0].q > 1 for term in expr.args) and _has_fraction(expr)
+    bases = (factor.as_base_exp()[0] for factor in expr.args if _is_arithmetic(factor))
+    return sp.denom(expr) != 1 and any(base.is_Add and _has_fraction(base) for base in bases)
+
+
+def _has_fraction(total: sp.Expr) -> bool:
+    return any(not sp.denom(term).is_number for term in total.args)
 
 
 def shortest(forms: Iterable[sp.Expr]) -> sp.Expr:
@@ -59,8 +72,14 @@ def tidy(expr: sp.Basic) -> sp.Basic:
     args = tuple(map(tidy, expr.args))
     expr = expr if args == expr.args else expr.func(*args)
     if isinstance(expr, sp.Max | sp.Min) and len(expr.args) == 2 and 0 in expr.args:
-        top, bottom = sp.fraction(sp.Add(*expr.args))
-        return expr.func(top, 0) / bottom if bottom.is_nonnegative else expr
+        factors = sp.Mul.make_args(sp.Add(*expr.args))
+        outside, inside = sp.sift(factors, _is_positive_factor, binary=True)
+        return sp.Mul(*outside) * expr.func(sp.Mul(*inside), 0)
+    if expr.is_Relational and expr.rhs.is_number:
+        constant, rest = expr.lhs.as_coeff_Add()
+        return expr.func(tidy(rest), expr.rhs - constant)
+    if expr.is_Add:
+        expr = _with_lists_added(expr)
     if not _is_arithmetic(expr) or size(expr) > _MAX_REARRANGED:
         return expr
     if expr.is_Mul:
@@ -81,7 +100,9 @@ def pulled_out(entries: list[sp.Expr]) -> sp.Expr:
     entries, mask = [tidy(entry) for entry in entries], Mask()
     slots = [sp.Dummy() for _ in entries]
     whole = factored(sp.Add(*(s * mask.hide(e) for s, e in zip(slots, entries, strict=True))))
+    content, whole = whole.primitive()
     common, rest = whole.as_independent(*slots, as_Add=False)
+    common *= content
     common, inside = tidy(mask.show(common)), [tidy(mask.show(rest.diff(slot))) for slot in slots]
     if common.could_extract_minus_sign():
         common, inside = -common, [tidy(-entry) for entry in inside]
@@ -90,6 +111,26 @@ def pulled_out(entries: list[sp.Expr]) -> sp.Expr:
 
 def _is_arithmetic(expr: sp.Basic) -> bool:
     return expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer)
+
+
+def _is_positive_factor(factor: sp.Expr) -> bool:
+    return bool(
+        factor.is_positive
+        or (factor.is_Pow and (1 / factor).is_nonnegative and factor.exp.is_negative)
+    )
+
+
+def _with_lists_added(total: sp.Expr) -> sp.Expr:
+    """[1, 2] + 2·[1, 0] is [3, 2]."""
+    lists, others = sp.sift(
+        total.args, lambda t: isinstance(t.as_coeff_Mul()[1], Entries), binary=True
+    )
+    if len(lists) < 2:
+        return total
+    added = sp.Add(*lists)
+    entries = [tidy(Entry(added, i)) for i in range(len(lists[0].as_coeff_Mul()[1].args))]
+    side = -1 if all(term.could_extract_minus_sign() for term in lists) else 1
+    return sp.Add(*others, side * Entries(*(side * entry for entry in entries)))
 
 
 def _tidy_product(product: sp.Expr) -> sp.Expr:
