@@ -1,8 +1,12 @@
 """A HiGHS instance whose log is collected and never printed."""
 
 import re
+import tempfile
+from pathlib import Path
 
 import highspy
+
+from numerics.errors import InputError
 
 # A semi-continuous or semi-integer column is 0 or within its bounds. Each maps to its plain type.
 SEMI_TYPES = {
@@ -41,6 +45,20 @@ class Session:
         return [
             _one_line(line.removeprefix(prefix)) for line in self._log if line.startswith(prefix)
         ]
+
+
+def load(text: str, suffix: str, *, fixed_columns: bool = False) -> Session:
+    """HiGHS reads only from files and knows no encodings, so it gets a clean copy."""
+    session = Session()
+    session.solver.setOptionValue("mps_parser_type_free", not fixed_columns)
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, f"model.{suffix}")
+        copy.write_text(text + "\n", encoding="utf-8")
+        status = session.solver.readModel(str(copy))
+    if status == highspy.HighsStatus.kError:
+        cause = next(iter(session.errors()), f"not a valid {suffix.upper()} file")
+        raise InputError(cause.replace(str(copy), "the file"))
+    return session
 
 
 def _one_line(message: str) -> str:

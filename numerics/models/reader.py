@@ -1,17 +1,15 @@
 """Read an MPS or LP file with HiGHS, and report whatever is dropped or changed on the way."""
 
 import re
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-import highspy
 import numpy as np
 from scipy import sparse
 
 from numerics.errors import InputError
 from numerics.models.formats import model_format
-from numerics.models.highs import SEMI_TYPES, Session
+from numerics.models.highs import SEMI_TYPES, Session, load
 from numerics.models.lp import inspect_lp
 from numerics.models.lp_names import hide_brackets, restore_brackets
 from numerics.models.model import LinearModel
@@ -45,7 +43,7 @@ def read_model(path: Path | str) -> LinearModel:
 def _read_mps(text: str) -> LinearModel:
     text = _TRAILING_COMMENT.sub("", text)
     findings = inspect_mps(text)
-    model = _model(_load(text, "mps", fixed_columns=findings.fixed_columns))
+    model = _model(load(text, "mps", fixed_columns=findings.fixed_columns))
     if title := _NAME.search(text):
         model.origin.lp_.model_name_ = title[1]
     lower, upper = model.row_lower.copy(), model.row_upper.copy()
@@ -57,26 +55,12 @@ def _read_mps(text: str) -> LinearModel:
 
 def _read_lp(text: str) -> LinearModel:
     text = text.replace("·", "*").replace("×", "*")
-    session = _load(hide_brackets(text), "lp")
+    session = load(hide_brackets(text), "lp")
     for warning in session.warnings():
         if "constant on the left-hand side" in warning:
             raise InputError(warning.replace("is ignored", "is not allowed"))
     model = _model(session)
     return replace(model, notes=(*inspect_lp(text, model), *model.notes))
-
-
-def _load(text: str, suffix: str, *, fixed_columns: bool = False) -> Session:
-    """HiGHS reads only from files and knows no encodings, so it gets a clean copy."""
-    session = Session()
-    session.solver.setOptionValue("mps_parser_type_free", not fixed_columns)
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, f"model.{suffix}")
-        copy.write_text(text + "\n", encoding="utf-8")
-        status = session.solver.readModel(str(copy))
-    if status == highspy.HighsStatus.kError:
-        cause = next(iter(session.errors()), f"not a valid {suffix.upper()} file")
-        raise InputError(cause.replace(str(copy), "the file"))
-    return session
 
 
 def _model(session: Session) -> LinearModel:

@@ -4,43 +4,61 @@ The least repair leaves no room at all: the relaxed model has no interior. That 
 exact arithmetic, yet on an ill-conditioned model HiGHS may fail to find the point.
 """
 
+import gzip
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import highspy
+import numpy as np
 
-from numerics.models.highs import Session
+from numerics.atomic import replacing
+from numerics.models.formats import model_format
+from numerics.models.highs import load
 from numerics.models.model import LinearModel
 from numerics.models.shifts import Shift, apply_shifts, widened
-from numerics.models.writer import for_highs, write_model
+from numerics.models.writer import model_text
 
-_MARGINS = (0, 1e-9, 1e-7, 1e-5)
-_SECONDS = 15.0  # for each of HiGHS's attempts
+_MARGINS = (0, 1e-9, 1e-7, 1e-6, 1e-5)
+_SECONDS = 20.0  # for each of HiGHS's attempts
 _Status = highspy.HighsModelStatus
 
 
 def write_repair(relaxed: LinearModel, shifts: Sequence[Shift], path: Path) -> tuple[str, ...]:
     """Write the model, with its moved bounds as much wider as HiGHS needs. Returns notes."""
+    text, notes = _accepted_text(relaxed, shifts, model_format(path))
+    with replacing(path) as scratch:
+        packed = path.suffix.lower() == ".gz"
+        scratch.write_bytes(gzip.compress(text.encode()) if packed else text.encode())
+    return notes
+
+
+def _accepted_text(
+    relaxed: LinearModel, shifts: Sequence[Shift], suffix: str
+) -> tuple[str, tuple[str, ...]]:
     integers = relaxed.origin is not None and any(map(int, relaxed.origin.lp_.integrality_))
-    subject = "model's continuous relaxation" if integers else "model"
+    subject = "the written model" + "'s continuous relaxation" * integers
     for margin in _MARGINS if shifts else (0,):
         model = apply_shifts(relaxed, [widened(shift, margin) for shift in shifts])
-        status = _feasibility(model)
+        text, notes = model_text(model, suffix)
+        status = _feasibility(text, suffix)
         if status == _Status.kOptimal:
             room = f", once each moved bound is wider by {margin:g} × max(1, |bound|)"
-            verdict = f"HiGHS finds the written {subject} feasible{room if margin else ''}"
-            return verdict, *write_model(model, path)
+            return text, (f"HiGHS finds {subject} feasible{room if margin else ''}", *notes)
         if status == _Status.kTimeLimit:
             break
+    text, notes = model_text(relaxed, suffix)
     cause = status.name.removeprefix("k")
-    verdict = f"HiGHS did not confirm that the written {subject} is feasible (status {cause})"
-    return verdict, *write_model(relaxed, path)
+    return text, (f"HiGHS did not confirm that {subject} is feasible (status {cause})", *notes)
 
 
-def _feasibility(model: LinearModel) -> highspy.HighsModelStatus:
-    solver = Session().solver
+def _feasibility(text: str, suffix: str) -> highspy.HighsModelStatus:
+    solver = load(text, suffix).solver
+    constraints = solver.getLp()
+    constraints.col_cost_, constraints.integrality_ = np.zeros(constraints.num_col_), []
+    solver.passModel(constraints)
     solver.setOptionValue("time_limit", _SECONDS)
-    solver.passModel(for_highs(replace(model, origin=None), "mps"))  # no objective, no integers
+    # Without room the simplex method may cycle.
+    steps = 1000 + 10 * (constraints.num_col_ + constraints.num_row_)
+    solver.setOptionValue("simplex_iteration_limit", steps)
     solver.run()
     return solver.getModelStatus()

@@ -1,6 +1,5 @@
 """Write a model with HiGHS, so that no bound is tighter when the file is read back."""
 
-import gzip
 import re
 import tempfile
 from decimal import Decimal
@@ -9,9 +8,7 @@ from pathlib import Path
 import highspy
 import numpy as np
 
-from numerics.atomic import replacing
 from numerics.errors import InputError
-from numerics.models.formats import model_format
 from numerics.models.highs import SEMI_TYPES, Session
 from numerics.models.lp_names import writable
 from numerics.models.model import LinearModel
@@ -21,27 +18,22 @@ _LONG_DECIMAL = re.compile(r"(?<!\S)([+-]?)((?=[\d.]{17})\d+\.\d+(?:e[+-]\d+)?)(
 _FRACTIONAL_BOUND = re.compile(r"^ [LU]I(?= BOUND +\S+ +\S*(\.|e-))", re.MULTILINE)
 
 
-def write_model(model: LinearModel, path: Path | str) -> tuple[str, ...]:
-    """Write an `.mps` or `.lp` file, gzipped if its name ends in `.gz`.
+def model_text(model: LinearModel, suffix: str) -> tuple[str, tuple[str, ...]]:
+    """The model in the format "mps" or "lp", and notes on whatever that format changes.
 
-    A model that came from a file keeps its objective and integrality. Returns notes on whatever
-    the format made HiGHS change.
+    A model that came from a file keeps its objective and integrality.
     """
-    path = Path(path)
-    suffix = model_format(path)
     session = Session()
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, f"model.{suffix}")
         failed = highspy.HighsStatus.kError
         if (
-            session.solver.passModel(for_highs(model, suffix)) == failed
+            session.solver.passModel(_for_highs(model, suffix)) == failed
             or session.solver.writeModel(str(plain)) == failed
         ):
-            raise InputError(f"{path}: cannot be written: {'; '.join(session.errors())}")
-        content = _tidied(plain.read_text(encoding="utf-8")).encode()
-    with replacing(path) as scratch:
-        scratch.write_bytes(gzip.compress(content) if path.suffix.lower() == ".gz" else content)
-    return (*(_lp_notes(model) if suffix == "lp" else ()), *session.notes())
+            raise InputError(f"HiGHS cannot write the model: {'; '.join(session.errors())}")
+        text = _tidied(plain.read_text(encoding="utf-8"))
+    return text, (*(_lp_notes(model) if suffix == "lp" else ()), *session.notes())
 
 
 def _tidied(text: str) -> str:
@@ -51,7 +43,7 @@ def _tidied(text: str) -> str:
     return _FRACTIONAL_BOUND.sub(lambda kind: " LO" if kind[0] == " LI" else " UP", text)
 
 
-def for_highs(model: LinearModel, suffix: str) -> highspy.HighsModel:
+def _for_highs(model: LinearModel, suffix: str) -> highspy.HighsModel:
     built = highspy.HighsModel()
     if model.origin is None:
         built.lp_.col_cost_ = np.zeros(len(model.column_names))

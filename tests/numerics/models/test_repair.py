@@ -65,7 +65,7 @@ def test_names_that_lp_forbids_are_changed_one_by_one(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("upper", "note", "feasible"), [(0.999999, "wider by 1e-05", True), (0.9, "not confirm", False)]
+    ("upper", "note", "feasible"), [(0.999999, "wider by 1e-06", True), (0.9, "not confirm", False)]
 )
 def test_moved_bounds_widen_a_little_if_highs_needs_it(tmp_path, upper, note, feasible):
     model = LinearModel([[1]], row_lower=1, column_upper=upper)
