@@ -1,6 +1,5 @@
 """Check claims, each in a process of its own and within its limits."""
 
-import os
 import time
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, suppress
@@ -10,13 +9,12 @@ from importlib import import_module
 from typing import Any
 
 from numerics.errors import InputError
-from verify.isolation import DEFAULT_SECONDS, POLL_SECONDS, Limits, Stopped, Worker
+from verify.isolation import DEFAULT_SECONDS, POLL_SECONDS, Limits, Stopped, Worker, usable_cores
 from verify.language.claim import Claim
 from verify.language.claims import require_resolvent
 from verify.outcome import Formula, Outcome, Verdict
 
 _DERIVATION_SECONDS = 5.0
-_MOST_WORKERS = 8  # Each may take its full memory limit.
 
 
 def check(claim: Claim, *, timeout: float = DEFAULT_SECONDS) -> Outcome:
@@ -35,7 +33,7 @@ def check_all(
     """Check several claims at a time, and yield their outcomes in the order of the claims."""
     limits = Limits(timeout)
     waiting = [*enumerate(map(_checkable, claims))][::-1]
-    total, workers = len(waiting), workers or _usable_cores()
+    total, workers = len(waiting), workers or usable_cores()
     running: dict[int, _Check] = {}
     done: dict[int, Outcome] = {}
     try:
@@ -120,8 +118,3 @@ def _checkable(claim: Claim) -> Claim:
         )
     require_resolvent(claim)
     return claim
-
-
-def _usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_WORKERS)

@@ -33,6 +33,7 @@ DEFAULT_SECONDS = 30.0
 CAN_FORK = sys.platform == "linux"
 POLL_SECONDS = 0.004
 _STARTUP_SECONDS = 5.0  # for a new interpreter's imports
+_MOST_WORKERS = 8  # Each may take its full memory limit.
 _LONGEST_ALARM = 1e8
 _MEGABYTE = 2**20
 _PR_SET_PDEATHSIG = 1
@@ -60,6 +61,11 @@ class Limits:
     @property
     def out_of_memory(self) -> str:
         return f"the memory limit of {self.megabytes} MB was reached"
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_WORKERS)
 
 
 def run_isolated(job: Callable[[], T], limits: Limits, *, fork: bool = CAN_FORK) -> T:

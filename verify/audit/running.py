@@ -10,8 +10,7 @@ from verify.audit.checks import Computation, compute, undecided
 from verify.audit.findings import Finding, weakest
 from verify.audit.ledger import Check, Citation, Confirmation, Ledger, Part, Reliance, Statement
 from verify.audit.prose import plain
-from verify.checking import _usable_cores as usable_cores
-from verify.isolation import POLL_SECONDS, Limits, Stopped, Worker
+from verify.isolation import POLL_SECONDS, Limits, Stopped, Worker, usable_cores
 from verify.outcome import Outcome, Verdict
 
 DEFAULT_SECONDS = 120.0
