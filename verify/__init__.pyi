@@ -12,3 +12,4 @@ from .language.claims import claim as claim
 from .language.claims import read_claims as read_claims
 from .outcome import Outcome as Outcome
 from .outcome import Verdict as Verdict
+from .tracing.claims import claim_from_code as claim_from_code
