@@ -11,16 +11,16 @@ class SingularError(ZeroDivisionError):
     """The system has no solution, or more than one."""
 
 
-def solve_linear(rows: Rows, rhs: Sequence[Scalar], *, pivoting: bool = False) -> list[Scalar]:
+def solve_in(arithmetic: Arithmetic, rows: Rows, rhs: Sequence[Scalar]) -> list[Scalar]:
     """Solve a square system by Gaussian elimination.
 
     The pivot is the first entry that is not zero, which asks a symbolic arithmetic the fewest
-    questions. With `pivoting` it is the largest, which floating point needs for stability.
+    questions. In floating point it is the largest, for stability.
     """
     size = len(rows)
     system = [[*row, entry] for row, entry in zip(rows, rhs, strict=True)]
     for k in range(size):
-        chosen = _pivot_row(system, k, pivoting)
+        chosen = _pivot_row(system, k, largest=bool(rounding(arithmetic)))
         system[k], system[chosen] = system[chosen], system[k]
         _eliminate_below(system, k)
     solution: list[Scalar] = [None] * size
@@ -28,11 +28,6 @@ def solve_linear(rows: Rows, rhs: Sequence[Scalar], *, pivoting: bool = False) -
         known = sum(system[k][j] * solution[j] for j in range(k + 1, size))
         solution[k] = (system[k][size] - known) / system[k][k]
     return solution
-
-
-def solve_in(arithmetic: Arithmetic, rows: Rows, rhs: Sequence[Scalar]) -> list[Scalar]:
-    """Solve a square system with the choice of pivots that suits the arithmetic."""
-    return solve_linear(rows, rhs, pivoting=bool(rounding(arithmetic)))
 
 
 def dot(left: Sequence[Scalar], right: Sequence[Scalar]) -> Scalar:

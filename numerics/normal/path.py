@@ -19,6 +19,7 @@ from numerics.normal.problem import Instance, Problem
 GUARD_DIGITS = 80
 NEWTON_STEPS = 12
 BISECTIONS = 30
+SHORT_STRIDE = 0.3
 SHORTEST_STRIDE = 1e-9
 PATIENCE = 400
 """Newton steps, after which a path from the start is given up."""
@@ -82,7 +83,9 @@ class Path:
         x, velocity, drift = map(instance.arithmetic.vector, (old.x, old.velocity, old.drift))
         shrink = equation.epsilon_at(old.depth) / equation.epsilon
         travel = (shrink - 1) * drift + _travel(instance, shrink, old.exponent) * (velocity - drift)
-        x, rows = self._corrected(equation, x + travel)
+        # Where short strides fail, the path has a corner, and only more steps get round it.
+        steps = NEWTON_STEPS if stride > SHORT_STRIDE else 8 * NEWTON_STEPS
+        x, rows = self._corrected(equation, x + travel, steps)
         velocity = divide(instance.arithmetic, rows, equation.epsilon * (x - equation.anchor))
 
         def growth(before: Vector, after: Vector) -> Fraction:
@@ -95,10 +98,10 @@ class Path:
             exponent, drift = lower, velocity - weight * (x - velocity)
         return Point(instance, equation.depth, x, velocity, drift, exponent)
 
-    def _corrected(self, equation: "Equation", x: Vector) -> tuple[Vector, Rows]:
+    def _corrected(self, equation: "Equation", x: Vector, steps: int) -> tuple[Vector, Rows]:
         """Newton's method; returns the solution and the Jacobian there."""
         arithmetic = equation.instance.arithmetic
-        for _ in range(NEWTON_STEPS):
+        for _ in range(steps):
             if time.monotonic() > self._deadline:
                 raise TimeoutError("the time limit was reached")
             self.iterations += 1
