@@ -26,15 +26,11 @@ class Instance:
 Recipe: TypeAlias = Callable[[Arithmetic], Instance]
 
 
-def exchanged(recipe: Recipe) -> Recipe:
+def exchanged(recipe: Recipe, arithmetic: Arithmetic) -> Instance:
     """The operators in the other order, for a gap that joins the nearest points of the domains."""
-
-    def build(arithmetic: Arithmetic) -> Instance:
-        old = recipe(arithmetic)
-        name, solution = f"{old.name}, exchanged", old.solution - old.gap
-        return replace(old, name=name, a=old.b, b=old.a, solution=solution, gap=-old.gap)
-
-    return build
+    old = recipe(arithmetic)
+    name, solution = f"{old.name}, exchanged", old.solution - old.gap
+    return replace(old, name=name, a=old.b, b=old.a, solution=solution, gap=-old.gap)
 
 
 def quadratic_on(domain: Any, r: Number, centre: Sequence[Number]) -> Operator:

@@ -19,10 +19,11 @@ from proofs_checks.instances import (
 )
 from proofs_checks.limits import ALL, DOUGLAS_RACHFORD, PEACEMAN_RACHFORD, Distances, raw_shadows
 
+SLOW_STEPS = 4000
 _TWO_RELAXATIONS = (Fraction(1, 2), Fraction(9, 10))
 _OPERATORS: list[Recipe] = [rotation_on_halfplane, cube_on_halfplane]
 _FUNCTIONS: list[Recipe] = [line_and_box, cube_on_halfplane]
-_KNOWN_GAPS: list[Recipe] = [rotation_on_halfplane, exchanged(rotation_on_halfplane), line_and_box]
+_KNOWN_GAPS: list[Recipe] = [rotation_on_halfplane, line_and_box, partial(exchanged, line_and_box)]
 _BALLS: list[Recipe] = [two_balls, partial(two_balls, half_turns=Fraction(1, 6), gamma=3, r=1)]
 _OVERLAPPING_BALLS = partial(two_balls, half_turns=Fraction(1, 3), gamma=2, r=2)
 _BOXES: list[Recipe] = [
@@ -36,12 +37,12 @@ _POLYHEDRA: list[Recipe] = [
 
 
 def _in_each_position(recipes: list[Recipe]) -> list[Recipe]:
-    return [*recipes, *map(exchanged, recipes)]
+    return [*recipes, *(partial(exchanged, recipe) for recipe in recipes)]
 
 
 def _slow(recipes: list[Recipe], relaxations: tuple[Fraction, ...]) -> Distances:
     """Few digits are within reach of the raw shadows, so float64 is enough."""
-    return raw_shadows(recipes, relaxations, 4000, numerics.Float64())
+    return raw_shadows(recipes, relaxations, SLOW_STEPS, numerics.Float64())
 
 
 MEASURES: dict[str, Callable[[], Distances]] = {

@@ -50,7 +50,8 @@ def _refutation(entry: Statement, label: str) -> Iterator[str]:
 
 
 def _paragraph(label: str, text: str) -> str:
-    return f"**{_words(label)}.** {_markdown(text)}"
+    gap = "\n\n" if DISPLAYED.match(text) else " "
+    return f"**{_words(label)}.**{gap}{_markdown(text)}"
 
 
 def _markdown(text: str) -> str:

@@ -129,5 +129,5 @@ class Ledger:
 
 
 def _names(pattern: str, identifier: str) -> bool:
-    words = r"\s*".join(map(re.escape, pattern.split()))
+    words = r"\s*".join(map(re.escape, re.findall(r"[^\W\d]+|\S", pattern)))
     return bool(re.search(rf"(?<![\w.]){words}(?!\w)", identifier, re.IGNORECASE))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from numerics.errors import InputError
+from numerics.reading.keys import some
 from verify.audit import ledger, tables
 from verify.audit.ledger import Measure, Part, Statement
 from verify.audit.prose import expand
@@ -93,7 +94,10 @@ def _witness(table: Table, context: Context) -> ledger.Witness:
     for key in keys.DECLARATIONS:
         merged[key] = [name for name in keys.texts(listed(merged, key)) if name not in given]
     merged["let"] = [f"{name} = {value}" for name, value in values] + listed(merged, "let")
-    return ledger.Witness(_claim(merged), values)
+    result = _claim(merged)
+    if unused := sorted(given.keys() - {let.value for let in result.definitions}):
+        raise InputError(f"key 'counterexample': the claim does not use {some(unused)}")
+    return ledger.Witness(result, values)
 
 
 def _rederivation(table: Table, context: Context) -> ledger.Rederivation:

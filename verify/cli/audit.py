@@ -35,7 +35,7 @@ def audit(
 
     The exit code is 0 if every verdict is the one that the ledger records, and 1 if not.
     """
-    from numerics.atomic import write_text
+    from numerics.atomic import check_output, write_text
     from verify.audit.discovery import find_ledger
     from verify.audit.errata import errata_markdown
     from verify.audit.page import audit_page
@@ -44,6 +44,8 @@ def audit(
     from verify.audit.terminal import progress_bar, show_audit
     from verify.reports.records import to_json
 
+    for output in filter(None, (html, errata)):
+        check_output(output)
     ledger = find_ledger(name)
     with progress_bar() as progress:
         findings = run_audit(ledger, statements or (), timeout=timeout, progress=progress)
