@@ -92,11 +92,12 @@ class Case:
         """Whether the facts imply one of the signs. This never splits the case."""
         return self._excluded(self.fact(expr, ANY - allowed))
 
-    def learn_sign(self, factor: Expr) -> None:
-        """Note it if an irreducible polynomial keeps one strict sign, so that facts can omit it."""
-        for strict in (signs.POSITIVE, signs.NEGATIVE):
-            if strict < signs.evident(factor, self._signs) and self.knows(factor, strict):
-                self._signs[factor] = strict
+    def learn_denominators(self, expr: Expr) -> None:
+        """Note each factor below the line that keeps one strict sign, so that facts can omit it."""
+        for factor in (factor for factor, power in self.normal(expr).powers if power < 0):
+            for strict in (signs.POSITIVE, signs.NEGATIVE):
+                if strict < signs.evident(factor, self._signs) and self.knows(factor, strict):
+                    self._signs[factor] = strict
 
     def is_derived(self, symbol: Symbol) -> bool:
         """Whether a symbol is tied to others by its definition."""
@@ -104,6 +105,7 @@ class Case:
 
     def holds(self, expr: Expr, allowed: Signs) -> bool:
         """Whether `expr` has one of the signs, splitting the case if it may or may not."""
+        self.learn_denominators(expr)
         yes, no = self.fact(expr, allowed), self.fact(expr, ANY - allowed)
         chosen = False
         if self._excluded(no):
@@ -170,7 +172,14 @@ class Case:
         if not self._signs[factor]:
             raise EmptyCaseError
         if self._signs[factor] == ZERO and (rule := _rule_from(factor)):
-            self._rules += (rule,)
+            self._rewrite_by(rule)
+
+    def _rewrite_by(self, rule: Rule) -> None:
+        """Add a rule, and what it makes of older ones: r = 1 turns r² = a into a = 1."""
+        older = [known.polynomial for known in self._rules if known.symbol == rule.symbol]
+        remainders = (as_fraction(polynomial, [rule])[0] for polynomial in older)
+        consequences = (_rule_from(rest) for rest in remainders if not rest.has(rule.symbol))
+        self._rules += (*filter(None, consequences), rule)
 
     def _evident(self, form: Product) -> Signs:
         parts = (signs.power(signs.evident(f, self._signs), power) for f, power in form.powers)

@@ -1,6 +1,6 @@
 """Settle one goal in one case: by normal form, by multipliers, or by Z3."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
@@ -46,6 +46,7 @@ def discharge(setting: Setting, goal: Goal, efforts: Sequence[Effort]) -> Ground
         if case.evident_signs(candidate.difference) <= candidate.signs:
             return Grounds(candidate)
     # For a plain prox or resolvent, Z3 is the quicker and gives the shorter proof.
+    attempts: list[Callable[[], Grounds | Failure | None]]
     attempts = [partial(_by_multipliers, setting, goal), partial(_by_z3, setting, goals, efforts)]
     if setting.claim.statement is None and not setting.graphs:
         attempts.reverse()
@@ -88,9 +89,7 @@ def counter_facts(setting: Setting, goal: Goal) -> list[Fact]:
 def _questions(setting: Setting, goal: Goal) -> Iterator[list[Fact]]:
     """Ways for the goal to fail: first with some of the facts, then with all."""
     case = setting.case
-    for factor, power in case.normal(goal.difference).powers:
-        if power < 0:
-            case.learn_sign(factor)
+    case.learn_denominators(goal.difference)
     near = case.relevant(case.fact(goal.difference, ANY - goal.signs))
     everything = counter_facts(setting, goal)
     if len(without_roots := _without_root_equations(case, everything)) < len(everything) - 1:

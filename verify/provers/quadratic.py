@@ -68,6 +68,7 @@ def _decompose(
     goal = forms.matrix(target)
     if goal is None or goal[:-1, :-1].is_zero_matrix:
         return None
+    margins: list[tuple[str, Expr, Callable[[], Term] | None]]
     margins = [(found.source, found.margin.expr, found.shown) for found in inequalities]
     margins += [("the case's conditions", margin, None) for margin in _case_margins(setting)]
     hypotheses = [

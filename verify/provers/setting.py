@@ -113,6 +113,7 @@ class Setting:
         if len(parts.summands) != 1:
             raise Unsupported("the property involves several operators")
         weight, part = parts.summands[0]
+        inner: Callable[[GraphPoint], GraphPoint]
         if part.head == "name" and part.value in self.graphs:
             graph, inner = self.graphs[part.value], GraphPoint._make
         elif part.head in _GRAPH_MAPS:

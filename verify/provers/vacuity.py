@@ -1,10 +1,10 @@
 """Show that no value meets a claim's assumptions."""
 
-from verify.algebra.signs import POSITIVE
+from verify.algebra.signs import NONPOSITIVE
 from verify.language.claim import Claim
 from verify.language.terms import Sort, name
 from verify.provers.discharge import QUICK
-from verify.provers.obligations import Obligation, impossible
+from verify.provers.obligations import Goal, Obligation, impossible
 from verify.provers.plans import Part, Plan, spaces
 
 
@@ -14,12 +14,13 @@ def is_vacuous(claim: Claim) -> bool:
 
 
 def _contradiction(obligation: Obligation) -> None:
-    """Give each operator two distinct graph points, so that its properties can clash."""
+    """Resolve each operator at 0 and at any z. If its properties force z = 0, they clash."""
     setting = obligation.setting
-    if setting.graphs:
-        apart = setting.space.unknown(name("z", Sort.VECTOR))
-        setting.case.assume(setting.space.inner(apart, apart).expr, POSITIVE)
-        for graph in setting.graphs.values():
-            graph.resolvent(setting.evaluator.zero, 1)
-            graph.resolvent(apart, 1)
-    obligation.goals.append(impossible("the assumptions can be met"))
+    if not setting.graphs:
+        obligation.goals.append(impossible("the assumptions can be met"))
+        return
+    z = setting.space.unknown(name("z", Sort.VECTOR))
+    for graph in setting.graphs.values():
+        graph.resolvent(setting.evaluator.zero, 1)
+        graph.resolvent(z, 1)
+    obligation.goals.append(Goal("‖z‖²", setting.space.inner(z, z).expr, signs=NONPOSITIVE))

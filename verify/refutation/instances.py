@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeAlias
 
 from numerics.arithmetic import Coordinates, Scalar
 from verify.language.claim import Claim
-from verify.language.nodes import operator
+from verify.language.nodes import condition, operator, vector
 from verify.language.terms import Sort, Term, name, number, substitute
 
-_DIMENSIONS_FOR_ANY = (1, 2, 3)
+_DIMENSIONS_FOR_ANY: tuple[int, ...] = (1, 2, 3)
 _MOST_MIXTURES = 24
 
 
@@ -19,7 +19,7 @@ class Slot(NamedTuple):
     """One real unknown: a scalar, or an entry of a vector."""
 
     name: str
-    index: int | None = None
+    entry: int | None = None
 
 
 Point: TypeAlias = Mapping[Slot, Scalar]
@@ -61,7 +61,7 @@ class _Unknowns:
 
     def nonnegative(self) -> Term:
         unknown = self.real()
-        self.assumptions.append(Term("ge", Sort.CONDITION, (unknown, number(0))))
+        self.assumptions.append(condition("ge", unknown, number(0)))
         return unknown
 
     def vector(self) -> Term:
@@ -92,7 +92,10 @@ def _cone_of_a_point(unknowns: _Unknowns) -> Term:
 
 def _with_a_wall(unknowns: _Unknowns) -> Term:
     scaling = operator("mul", unknowns.nonnegative(), operator("identity"))
-    wall = Term("halfspace", Sort.SET, (unknowns.vector(), unknowns.real()))
+    normal = unknowns.vector()
+    # With a zero normal the set may be empty, and its cone no maximally monotone operator.
+    unknowns.assumptions.append(condition("ne", normal, vector("zero")))
+    wall = Term("halfspace", Sort.SET, (normal, unknowns.real()))
     return operator("add", scaling, operator("normal_cone", wall))
 
 

@@ -66,7 +66,7 @@ def _models(instance: Instance, argument: Argument) -> Iterator[Candidate | None
 
 def _symbol(obligation: Obligation, slot: Slot) -> Symbol:
     value = obligation.setting.evaluator.values[slot.name]
-    return (value if slot.index is None else value[slot.index]).expr
+    return (value if slot.entry is None else value[slot.entry]).expr
 
 
 def _simple_model(facts: list[Fact], symbols: Sequence[Symbol]) -> dict[Symbol, Expr] | None:

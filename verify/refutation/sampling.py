@@ -83,7 +83,7 @@ class Sampler:
             )
             first, second, third = (trial.evaluator.value(difference) for trial in trials)
             if difference.sort is Sort.VECTOR:
-                first, second, third = (v[slot.index or 0] for v in (first, second, third))
+                first, second, third = (v[slot.entry or 0] for v in (first, second, third))
             if third - second == second - first:
                 return 1 - first / (second - first)
         return None
@@ -99,4 +99,4 @@ class Sampler:
             value = draw.choice((1, -1)) * draw.choice(self._constants)
         else:
             value = draw.choice((1, -1)) * Fraction(10) ** draw.randint(-3, 2)
-        return abs(value) if slot.index is None and draw.random() < 0.6 else value
+        return abs(value) if slot.entry is None and draw.random() < 0.6 else value

@@ -25,6 +25,8 @@ def membership(scope: Scope, operator: Term, point: Vector, value: Vector) -> Me
     value = (value - image.apex) / kept.weight
     if kept.operator.head == "inverse":
         return membership(scope, kept.operator.args[0], value, point)
+    if kept.operator.head == "compose":
+        return _through_composition(scope, kept.operator, point, value)
     resolved = scope.values[kept.operator.value].resolvent(point + value, 1)
     return Membership() if scope.is_zero(resolved - point) else None
 
@@ -35,10 +37,27 @@ def image(scope: Scope, operator: Term, point: Vector) -> Cone | None:
     return _image_of_sum(scope, parts.scale * point + parts.offset, list(parts.summands), point)
 
 
+def _through_composition(
+    scope: Scope, composition: Term, point: Vector, value: Vector
+) -> Membership | None:
+    """Undo an outer map that only scales and shifts, or else apply a single-valued inner one."""
+    outer, inner = composition.args
+    last = as_sum(scope, outer)
+    if not last.summands and last.scale != 0:
+        return membership(scope, inner, point, (value - last.offset) / last.scale)
+    first = image(scope, inner, point)
+    if first is not None and not first.is_point:
+        raise Unsupported("a set-valued operator follows a normal cone")
+    return None if first is None else membership(scope, outer, first.apex, value)
+
+
 def _is_implicit(scope: Scope, operator: Term) -> bool:
     """Whether we can test the operator's graph but not list its values."""
     if is_abstract(scope, operator):
         return not scope.values[operator.value].is_single_valued
+    if operator.head == "compose" and not is_affine(scope, operator):
+        parts = (part for factor in operator.args for _, part in as_sum(scope, factor).summands)
+        return any(_is_implicit(scope, part) for part in parts)
     return operator.head == "inverse"
 
 
@@ -58,7 +77,8 @@ def _image_of_part(scope: Scope, operator: Term, point: Vector) -> Cone | None:
     if operator.head == "normal_cone":
         return normal_cone(scope, operator.args[0], point)
     if operator.head == "compose":
-        return _image_of_composition(scope, *operator.args, point)
+        outer, inner = operator.args
+        return _image_of_composition(scope, outer, inner, point)
     if _is_implicit(scope, operator) and not is_affine(scope, operator):
         raise Unsupported("a set-valued operator is composed, or added to another")
     with as_relations():

@@ -167,7 +167,8 @@ def _solve_one(
     if is_free_skew:
         return None if step == 0 else scope.values[operator.value].solve(step, target)
     if head == "compose":
-        return _solve_composition(scope, *operator.args, step, target)
+        outer, inner = operator.args
+        return _solve_composition(scope, outer, inner, step, target)
     if head in ("inverse", "resolvent"):
         inverted = operator.args[0]
         if head == "resolvent":

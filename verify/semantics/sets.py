@@ -1,6 +1,6 @@
 """Sets by their definitions: membership and normal cones. No projection formula is used."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from numerics.arithmetic import Scalar, Vector
 from numerics.sets import Ball, Box, ConvexSet, EmptySetError, Halfspace, Hyperplane
@@ -9,7 +9,11 @@ from verify.semantics.cones import Cone, Generator
 from verify.semantics.errors import Unsupported
 from verify.semantics.scope import Scope, defined, unit_vectors
 
-_KINDS = {"ball": Ball, "halfspace": Halfspace, "hyperplane": Hyperplane}
+_KINDS: dict[str, Callable[..., ConvexSet]] = {
+    "ball": Ball,
+    "halfspace": Halfspace,
+    "hyperplane": Hyperplane,
+}
 
 
 def build(scope: Scope, term: Term) -> ConvexSet:

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import sympy
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx
 
-Polynomial = fmpq_mpoly
+from verify.algebra.polynomials import Polynomial
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,86 @@
+"""Counterexamples are real, simple, and found on thin sets too."""
+
+from fractions import Fraction
+
+import pytest
+
+import verify
+from verify.decision import decide
+from verify.refutation.instances import instances
+from verify.refutation.judge import Trial
+from verify.refutation.search import Search
+from verify.semantics.exact import Exact
+
+SOFT = "sign(x)*max(abs(x) - 1, 0)"
+
+
+def refuted(**keys):
+    outcome = decide(verify.claim(**keys))
+    assert outcome.verdict == "refuted"
+    return outcome
+
+
+def test_a_wrong_prox_is_shown_beside_a_better_point():
+    outcome = refuted(
+        dim=1, scalars=["t"], assume=["t > 0"], function="t*x^2/2", resolvent="x/(1 + t^2)"
+    )
+    t, x = (Fraction(outcome.counterexample[name]) for name in "tx")
+    assert t > 0 and t != 1 and x != 0
+    assert max(abs(t.numerator), t.denominator, abs(x.numerator), x.denominator) <= 2
+    assert f"u = {x / (1 + t**2)}," in outcome.reason
+    assert "it is lower" in outcome.reason
+
+
+@pytest.mark.parametrize(
+    ("wrong_where", "is_there"),
+    [
+        ("x = 1234/567", lambda x: x == Fraction(1234, 567)),
+        ("3 < x < 3 + 1e-30", lambda x: 3 < x < 3 + Fraction(1, 10**30)),
+        ("x > 1e40", lambda x: x > 10**40),
+    ],
+)
+def test_an_error_on_a_thin_set_is_found(wrong_where, is_there):
+    outcome = refuted(dim=1, function="abs(x)", resolvent=f"cases({wrong_where}, 0, {SOFT})")
+    assert is_there(Fraction(outcome.counterexample["x"]))
+
+
+def test_an_irrational_counterexample_is_exact():
+    outcome = refuted(dim=1, function="abs(x)", resolvent=f"cases(x^2 = 2, 0, {SOFT})")
+    assert "sqrt(2)" in outcome.counterexample["x"]
+
+
+def test_the_dimension_is_the_lowest_that_fails():
+    statement = "abs(inner(x, y)) = norm(x)*norm(y)"
+    outcome = refuted(dim="any", vectors=["x", "y"], statement=statement)
+    assert outcome.reason.startswith("In dimension 2")
+
+
+def test_an_abstract_operator_becomes_a_concrete_one_that_reads_back():
+    statement = "J(A)(2*x) = 2*J(A)(x)"
+    found = refuted(dim=1, vectors=["x"], monotone=["A"], statement=statement).counterexample
+    concrete = [f"{name} = {value}" for name, value in found.items()]
+    assert refuted(dim=1, let=concrete, statement=statement)
+
+
+def test_an_operator_that_stands_for_an_abstract_one_is_never_empty():
+    claim = verify.claim(dim=1, vectors=["x"], monotone=["A"], statement="J(A)(x) = J(A)(x)")
+    for instance in instances(claim):
+        zeros = {slot: Fraction(0) for slot in instance.slots}
+        for slot in instance.slots:
+            assert Trial(instance, zeros | {slot: Fraction(-1)}, Exact()).fault() is None
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"function": "abs(sign(x))/2", "resolvent": "cases(abs(x) < 1, 0, x)"},
+        {"function": "abs(sign(x))/2", "resolvent": "cases(abs(x) <= 1, 0, x)"},
+        {"function": "exp(x)", "resolvent": "x - lambertw(exp(x))"},
+        {"scalars": ["a"], "statement": "sin(a)^2 + cos(a)^2 = 1"},
+    ],
+    ids=["tie up", "tie down", "Lambert", "circle"],
+)
+def test_ties_and_rounding_refute_nothing(keys):
+    search = Search(verify.claim(dim=1, **keys))
+    assert search.glance() is None
+    assert search.dig(0.3) is None
