@@ -68,6 +68,9 @@ class Jet:
         return self * self._lifted(other) ** -1
 
     def __pow__(self, exponent: int) -> "Jet":
+        if exponent > 1:
+            # A power vanishes without a gradient; its base shows the way to the zero.
+            self.arithmetic.note(self)
         derivative = exponent * float(self.value ** (exponent - 1)) if exponent else 0.0
         return self.chained(self.value**exponent, derivative)
 

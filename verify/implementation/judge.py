@@ -7,15 +7,14 @@ x − M(u). So operators, like functions, come down to a question of minimality.
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import cast
+from typing import TypeAlias, cast
 
 import numpy as np
 
 from numerics.arithmetic import Coordinates
 from verify.implementation.jets import Jet, Jets
 from verify.implementation.landscape import Landscape, Site
-from verify.implementation.minimality import Contest
+from verify.implementation.minimality import Contest, Objection
 from verify.implementation.parameters import Parameters
 from verify.implementation.shrinking import written
 from verify.language.claim import Claim
@@ -26,15 +25,6 @@ from verify.semantics.evaluation import Evaluator
 from verify.semantics.operators import apply, as_sum
 
 POINT = name(ARGUMENT, Sort.VECTOR)
-
-
-@dataclass(frozen=True, eq=False)
-class Objection:
-    """An answer, and the site that beat it."""
-
-    contest: Contest
-    answer: Site
-    winner: Site
 
 
 class FunctionJudge:
@@ -63,20 +53,17 @@ class FunctionJudge:
 
     def objection(self, x: np.ndarray, u: np.ndarray, tolerance: float) -> Objection | None:
         contest = Contest(self._landscape, x, tolerance, self._rng)
-        answer = self._landscape.site(u)
-        winner = contest.winner_against(answer, self._known)
-        return None if winner is None else Objection(contest, answer, winner)
+        return contest.objection(self._landscape.site(u), self._known)
 
     def explain(self, objection: Objection) -> str:
         contest = objection.contest
-        if objection.answer.height == math.inf:
+        if objection.rival is None:
             return "where the function is +∞"
-        best = contest.polished(objection.winner)
-        gain = contest.objective(objection.answer) - contest.objective(best)
-        position = np.where(np.abs(best.position) < contest.tolerance / 100, 0, best.position)
+        best = contest.polished(objection.rival)
+        gain = contest.objective(objection.champion) - contest.objective(best)
         return (
             f"but function(u) + ‖u − x‖²/2 is lower by {float(gain):.3g} "
-            f"at u = {written(position, digits=9)}"
+            f"at u = {written(contest.rounded(best))}"
         )
 
 
@@ -93,7 +80,7 @@ class OperatorJudge:
         # An inverse may be set-valued, so it is turned round: v ∈ A⁻¹(u) says u ∈ A(v).
         self._inverse = None if cones else next(inverses, None)
         self._maps = [s for s in self._sum.summands if s not in cones and s is not self._inverse]
-        self._inner: FunctionJudge | OperatorJudge
+        self._inner: Judge
         if self._inverse is None:
             sets = [Term("indicator", Sort.SCALAR, (cone.args[0], POINT)) for _, cone in cones]
             self._inner = FunctionJudge(sets, evaluator, rng)
@@ -117,14 +104,17 @@ class OperatorJudge:
         return self._inner.objection(u + value, u if self._inverse is None else value, tolerance)
 
     def explain(self, objection: Objection) -> str:
-        if objection.answer.height == math.inf and self._inverse is None:
+        if objection.rival is None and self._inverse is None:
             return "which is outside the operator's domain"
         return "but x − u is not in operator(u) for that u"
 
 
+Judge: TypeAlias = FunctionJudge | OperatorJudge
+
+
 def judge_for(
     claim: Claim, dim: int, parameters: Parameters, arithmetic: Jets, rng: np.random.Generator
-) -> FunctionJudge | OperatorJudge:
+) -> Judge:
     constants = {key: arithmetic.constant(value) for key, value in parameters.items()}
     evaluator = Evaluator(arithmetic, dim, constants)
     if claim.operator is not None:

@@ -17,6 +17,7 @@ from verify.implementation.landscape import Landscape, Site, ways_down
 
 POLL_SIZE = 24
 DESCENT_STEPS = 150
+MOST_DECIMALS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,25 +33,35 @@ class Contest:
         pairs = zip(site.point, self.x.tolist(), strict=True)
         return site.height + sum((entry - target) ** 2 for entry, target in pairs) / 2
 
-    def winner_against(self, answer: Site, known: Sequence[Site]) -> Site | None:
-        """A site that shows the answer wrong, or None. Outside the domain, it shows that itself."""
+    def objection(self, answer: Site, known: Sequence[Site]) -> "Objection | None":
         near = [answer, self.landscape.settled(answer, self.tolerance)]
         champion = self._best_near(answer, near)
         if champion.height == math.inf:
             champion = self._defended(answer, champion)
             if champion.height == math.inf:
-                return answer
+                return Objection(self, champion, None)
         rivals = itertools.chain(self._most_promising(champion, known), self._challengers(champion))
         for rival in rivals:
             if self._beats(rival, champion):
                 champion = self._defended(answer, champion)
-                if self._beats(rival, champion):
-                    return rival
+                # The defence may have come too close to this rival to be told from it.
+                for other in itertools.chain([rival], self._challengers(champion)):
+                    if self._beats(other, champion):
+                        return Objection(self, champion, other)
         return None
 
     def polished(self, site: Site) -> Site:
         """The local minimiser that lies downhill."""
         return self._descend(site, self.tolerance * 2**20, self.tolerance / 2**10, around=None)
+
+    def rounded(self, site: Site) -> np.ndarray:
+        """The position to as few decimals as keep it within the tolerance and in the domain."""
+        for decimals in range(MOST_DECIMALS):
+            short = self.landscape.site(np.round(site.position, decimals))
+            inside = self.landscape.settled(short, self.tolerance)
+            if self._is_near(short, site) and min(short.height, inside.height) < math.inf:
+                return short.position
+        return site.position
 
     def _beats(self, rival: Site, champion: Site) -> bool:
         distance = math.dist(rival.position, champion.position)
@@ -118,3 +129,12 @@ class Contest:
                 yield self.landscape.settled(neighbour, step / 64)
             if len(tried) == POLL_SIZE:
                 return
+
+
+@dataclass(frozen=True, eq=False)
+class Objection:
+    """The best point near an answer, and the rival that beats it: none if it is at height +∞."""
+
+    contest: Contest
+    champion: Site
+    rival: Site | None

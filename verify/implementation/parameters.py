@@ -1,5 +1,6 @@
 """Values of a claim's parameters, in float64, that meet its assumptions."""
 
+import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -12,6 +13,7 @@ from verify.language.claim import Claim
 from verify.language.terms import Sort, Term
 from verify.semantics.errors import Undefined
 from verify.semantics.evaluation import Evaluator
+from verify.semantics.pointwise import conjuncts
 
 Parameters: TypeAlias = Mapping[str, Any]
 """A float for each scalar and a float64 array for each vector."""
@@ -27,21 +29,16 @@ def simple_vector(dim: int, rng: np.random.Generator) -> np.ndarray:
     return rng.choice([-2.0, -1.0, 0.0, 1.0, 1.0, 2.0], dim)
 
 
-def _conjuncts(terms: Sequence[Term]) -> Iterator[Term]:
-    for term in terms:
-        yield from _conjuncts(term.args) if term.head == "and" else [term]
-
-
 class Sampler:
     """Draws all parameters as one flat array, and moves it into the admissible set if need be."""
 
     def __init__(self, claim: Claim, dim: int, arithmetic: Jets, rng: np.random.Generator) -> None:
         self._claim, self._dim, self._arithmetic, self._rng = claim, dim, arithmetic, rng
         self._size = len(claim.scalars) + dim * len(claim.vectors)
-        self._conditions = list(_conjuncts(claim.assumptions))
+        self._conditions = list(conjuncts(*claim.assumptions))
 
     def choices(self, rounds: int) -> Iterator[Parameters]:
-        """All ones, each closed boundary, simple numbers, then ever wider ranges."""
+        """All ones, each closed boundary, simple numbers, ever wider ranges, zeros and ties."""
         boundaries = [term for term in self._conditions if term.head in ("le", "ge")]
         plans: list[tuple[float | None, Term | None]] = [(None, None)]
         plans += [(0.0, boundary) for boundary in boundaries]
@@ -49,10 +46,20 @@ class Sampler:
         for decades, boundary in plans:
             if (flat := self._admissible(decades, boundary)) is not None:
                 yield self._unpacked(flat.tolist(), np.array)
+        for name, twin in self._coincidences():
+            drawn = (self._unpacked(self._draw(0.0).tolist(), np.array) for _ in range(DRAWS))
+            forced = (v | {name: v[twin] if twin else v[name] - v[name]} for v in drawn)
+            yield from itertools.islice(filter(self.admits, forced), 1)
 
     def admits(self, parameters: Parameters) -> bool:
         flat = np.hstack([[], *parameters.values()])
         return self._correction(flat, None, 0.0) is None
+
+    def _coincidences(self) -> Iterator[tuple[str, str | None]]:
+        """Each name with None, to make it zero, and with the next of its kind, to tie them."""
+        for names in self._claim.scalars, self._claim.vectors:
+            yield from ((name, None) for name in names)
+            yield from itertools.pairwise(names)
 
     def _unpacked(self, flat: Sequence[Any], vector: Any) -> dict[str, Any]:
         entries = iter(flat)

@@ -1,13 +1,15 @@
 """Replace the numbers of a failing input by simpler ones while it still fails."""
 
+import itertools
 from collections.abc import Callable, Iterator
+from decimal import ROUND_DOWN, ROUND_UP, Context
 
 import numpy as np
 
 from verify.implementation.parameters import Parameters
 
 SIMPLEST = (0.0, 1.0, -1.0, 2.0, -2.0, 0.5, -0.5, 3.0, -3.0, 1.5, -1.5)
-MOST_ATTEMPTS = 400
+MOST_ATTEMPTS = 600
 
 
 def shrink(values: Parameters, fails: Callable[[Parameters], bool]) -> None:
@@ -32,7 +34,10 @@ def _simpler(value: float | np.ndarray, place: slice | int) -> Iterator[float | 
     entries = np.array(value, ndmin=1)
     old = np.array(entries[place], ndmin=1).tolist()
     options = [[number] * len(old) for number in SIMPLEST]
-    options += [[float(f"{entry:.{digits}g}") for entry in old] for digits in range(1, 16)]
+    options.append([abs(entry) for entry in old])
+    for digits, rounding in itertools.product(range(1, 16), (ROUND_DOWN, ROUND_UP)):
+        context = Context(prec=digits, rounding=rounding)
+        options.append([float(context.create_decimal(repr(entry))) for entry in old])
     for option in dict.fromkeys(map(tuple, options)):
         if sum(map(_complexity, option)) < sum(map(_complexity, old)):
             entries[place] = option if isinstance(place, slice) else option[0]
@@ -43,8 +48,8 @@ def _complexity(number: float) -> int:
     return SIMPLEST.index(number) if number in SIMPLEST else len(SIMPLEST) + len(repr(number))
 
 
-def written(value: float | np.ndarray, digits: int | None = None) -> str:
+def written(value: float | np.ndarray) -> str:
     """A number or a vector in the claim language, where a vector of one entry is a number."""
     entries = np.array(value, ndmin=1) + 0.0  # adding 0 removes the sign of −0
-    texts = [f"{e:.{digits}g}" if digits else repr(e).removesuffix(".0") for e in entries.tolist()]
+    texts = [repr(entry).removesuffix(".0") for entry in entries.tolist()]
     return texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"

@@ -53,7 +53,7 @@ def check_implementation(
         raise InputError("give exactly one of 'function' and 'operator'")
     _check_settings(tolerance, rounds, seed)
     claim = claims.claim(
-        name=getattr(code, "__qualname__", type(code).__name__) if name is None else name,
+        name=_name(code, function, operator) if name is None else name,
         dim=dim,
         scalars=scalars,
         vectors=vectors,
@@ -74,6 +74,13 @@ def assert_implementation(code: Callable[..., Any], **keywords: Any) -> None:
     outcome = check_implementation(code, **keywords)
     if outcome.verdict is not Verdict.CONFIRMED:
         raise AssertionError(str(outcome))
+
+
+def _name(code: object, function: str | None, operator: str | None) -> str:
+    name = getattr(code, "__name__", "")
+    if name.isidentifier():
+        return name
+    return f"prox of {function}" if operator is None else f"resolvent of {operator}"
 
 
 def _check_settings(tolerance: object, rounds: object, seed: object) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,12 +12,15 @@ import numpy as np
 from verify.implementation.calling import Callee, MisbehavedError
 from verify.implementation.inputs import plain_points, points_at_bends
 from verify.implementation.jets import Jets
-from verify.implementation.judge import FunctionJudge, OperatorJudge, judge_for
+from verify.implementation.judge import Judge, judge_for
+from verify.implementation.minimality import Objection
 from verify.implementation.parameters import Parameters, Sampler
 from verify.implementation.shrinking import shrink, written
 from verify.language.claim import Claim
 from verify.language.vocabulary import ARGUMENT
 from verify.semantics.errors import Undefined, Unsupported
+
+SMALL_ERRORS = (1e-7, 1e-6, 1e-5, 1e-4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +66,10 @@ class Trials:
         noise = self._allowance(parameters)
         points += points_at_bends(output, parameters, self._dim, noise, self._rng)
         points += sorted(failures, key=lambda x: x @ x)[:1]
-        return list({point.tobytes(): point for point in points}.values())
+        return list({x.tobytes(): x for x in points if math.isfinite(x @ x)}.values())
 
     def _allowance(self, parameters: Parameters, *vectors: np.ndarray) -> float:
-        size = max([1, *(math.hypot(*vector) for vector in vectors)])
+        size = _size(*vectors)
         largest = max([size, *(np.abs(value).max() for value in parameters.values())])
         return float(max(self._tolerance * size, self._callee.rounding * largest))
 
@@ -93,7 +97,7 @@ class Trials:
 
     def _judged(
         self,
-        judge: FunctionJudge | OperatorJudge,
+        judge: Judge,
         parameters: Parameters,
         x: np.ndarray,
         u: np.ndarray,
@@ -106,12 +110,8 @@ class Trials:
         if objection is None:
             self.passed += 1
         elif not self._overflowed(x, parameters):
-            return Fault(
-                x,
-                parameters,
-                lambda: f"The code returns {written(u)}, {judge.explain(objection)}.",
-                (objection.winner.position,),
-            )
+            rivals = (objection.rival.position,) if objection.rival else ()
+            return Fault(x, parameters, partial(_account, judge, objection, x, u), rivals)
         return None
 
     def _overflowed(self, x: np.ndarray, parameters: Parameters) -> bool:
@@ -132,3 +132,17 @@ class Trials:
 
         shrink({**fault.parameters, ARGUMENT: fault.x}, fails)
         return fault
+
+
+def _size(*vectors: np.ndarray) -> float:
+    return max([1, *(math.hypot(*vector) for vector in vectors)])
+
+
+def _account(judge: Judge, objection: Objection, x: np.ndarray, u: np.ndarray) -> str:
+    """Why the answer is wrong, and whether it is only slightly so, as from an iteration."""
+    text = f"The code returns {written(u)}, {judge.explain(objection)}."
+    with suppress(Undefined, Unsupported):
+        for tolerance in SMALL_ERRORS:
+            if judge.objection(x, u, tolerance * _size(x, u)) is None:
+                return f"{text} This input would pass with tolerance={tolerance:g}."
+    return text

@@ -1,0 +1,64 @@
+"""pytest, run on a folder of claim files."""
+
+import pytest
+
+# pytester forgets the modules that a run imports, and compiled ones cannot be imported again.
+import verify.checking
+import verify.decision  # noqa: F401
+
+pytest_plugins = ["pytester"]
+
+TRUE = '[[claim]]\nname = "square"\ndim = 1\nscalars = ["a"]\nstatement = "a^2 >= 0"\n'
+FALSE = TRUE.replace("square", "cube").replace("a^2", "a^3")
+
+
+@pytest.fixture
+def run(pytester, monkeypatch):
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
+
+    def run_(files, *arguments):
+        for name, text in files.items():
+            path = pytester.path / name
+            path.parent.mkdir(exist_ok=True)
+            path.write_text(text, encoding="utf-8")
+        return pytester.runpytest_inprocess("-p", "verify.pytest_plugin", "-v", *arguments)
+
+    return run_
+
+
+def test_each_claim_is_a_test_and_a_failure_shows_the_counterexample(run):
+    result = run({"test_mine.toml": TRUE + FALSE + TRUE})
+    result.assert_outcomes(passed=2, failed=1)
+    result.stdout.fnmatch_lines(["*::square (claim 3) PASSED*", "*Counterexample: a = -1"])
+
+
+def test_only_matching_files_that_hold_claims_are_collected(run):
+    files = {"claims/a.toml": TRUE, "my_claims.toml": TRUE, "other.toml": FALSE}
+    run(files | {"test_settings.toml": "colour = 1"}).assert_outcomes(passed=2)
+
+
+def test_a_file_named_on_the_command_line_is_collected(run):
+    run({"other.toml": TRUE + FALSE}, "other.toml", "-k", "square").assert_outcomes(
+        passed=1, deselected=1
+    )
+
+
+def test_the_patterns_can_be_set(run):
+    files = {"other.toml": TRUE, "test_mine.toml": FALSE}
+    run(files, "-o", "claim_files=oth*.toml").assert_outcomes(passed=1)
+
+
+def test_a_bad_file_is_an_error_without_a_traceback(run):
+    result = run({"test_mine.toml": TRUE.replace("a^2", "b^2")})
+    result.assert_outcomes(errors=1)
+    result.stdout.fnmatch_lines(["*test_mine.toml*statement*'b'*"])
+    result.stdout.no_fnmatch_line("*InputError*")
+
+
+@pytest.mark.parametrize(
+    ("seconds", "message"), [("1e-6", "*undecided: square*"), ("soon", "*claim_timeout*'soon'*")]
+)
+def test_the_time_limit(run, seconds, message):
+    result = run({"test_mine.toml": TRUE}, "-o", f"claim_timeout={seconds}")
+    result.assert_outcomes(failed=1)
+    result.stdout.fnmatch_lines([message])
