@@ -1,0 +1,64 @@
+"""Run the mutation test: `python -m benchmarks.mutation [FILE ...]`.
+
+The exit code is 1 if the oracle contradicts a verdict, or too few false mutants are refuted.
+"""
+
+import argparse
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from benchmarks.measure import print_table
+from benchmarks.mutation.comparison import Comparison, compare
+from benchmarks.mutation.mutants import CATALOGUE, KINDS, as_toml, mutants
+from verify import Verdict, read_claims
+
+LEAST_SHARE_REFUTED = 0.95
+VERDICTS = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.PROVED)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(description="Hold the verdicts on mutants against an oracle.")
+    parser.add_argument("files", nargs="*", type=Path, default=CATALOGUE, help="true claims")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--per-kind", type=int, default=1, help="mutants of each claim and kind")
+    parser.add_argument("--samples", type=int, default=300, help="the oracle's, for each mutant")
+    parser.add_argument("--timeout", type=float, default=10, help="seconds for each mutant")
+    options = parser.parse_args(arguments)
+    results = []
+    for claim in (claim for path in options.files for claim in read_claims(path)):
+        for mutant in mutants(claim, options.seed, options.per_kind):
+            result = compare(mutant, samples=options.samples, timeout=options.timeout)
+            results.append(result)
+            if result.fault or result.outcome.verdict is Verdict.UNDECIDED:
+                label = "false, and undecided" if result.shown_false else "undecided"
+                cause = result.fault or f"{label}: {result.outcome.reason}"
+                print(f"# {cause}\n{as_toml(mutant.claim)}", file=sys.stderr, flush=True)
+    return 0 if _report(results) else 1
+
+
+def _row(kind: str, results: Sequence[Comparison]) -> list[object]:
+    chosen = [result for result in results if kind in (result.mutant.kind, "all")]
+    counts = Counter((result.shown_false, result.outcome.verdict) for result in chosen)
+    cells = [counts[false, verdict] for false in (True, False) for verdict in VERDICTS]
+    return [kind, len(chosen), *cells, sum(result.fools_provers for result in chosen)]
+
+
+def _report(results: Sequence[Comparison]) -> bool:
+    """Print the table, and return whether the test is passed."""
+    headings = [f"{group}: {verdict}" for group in ("False", "Others") for verdict in VERDICTS]
+    print_table(
+        ["Change", "Mutants", *headings, "False: proved by the provers alone"],
+        (_row(kind, results) for kind in (*KINDS, "all")),
+    )
+    false = sum(result.shown_false for result in results)
+    share = 1 - sum(result.missed for result in results) / max(false, 1)
+    faults = sum(result.fault is not None for result in results)
+    print(f"The oracle shows {false} mutants false, and {share:.1%} of those are refuted.")
+    print(f"Wrong proofs, and counterexamples that the oracle does not reproduce: {faults}.")
+    return not faults and share >= LEAST_SHARE_REFUTED
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,66 @@
+"""A mutant's verdict beside the oracle's opinion."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+from benchmarks.mutation import oracle
+from benchmarks.mutation.mutants import Mutant
+from verify.decision import decide
+from verify.isolation import Limits, Stopped, run_isolated
+from verify.language.claim import Claim
+from verify.outcome import Outcome, Verdict
+from verify.provers.discharge import QUICK
+from verify.provers.plans import plans
+from verify.semantics.pointwise import pointwise
+
+
+@dataclass(frozen=True)
+class Comparison:
+    mutant: Mutant
+    outcome: Outcome
+    shown_false: bool
+    """Whether the oracle found a counterexample without help."""
+    reproduced: bool
+    """Whether the oracle agrees with the counterexample of the outcome."""
+    fools_provers: bool
+    """Whether the provers prove a false mutant when no search for counterexamples goes first."""
+
+    @property
+    def fault(self) -> str | None:
+        """How the two contradict each other."""
+        if self.shown_false and self.outcome.verdict in (Verdict.PROVED, Verdict.VACUOUS):
+            return f"false, yet {self.outcome.verdict}"
+        if self.fools_provers:
+            return "false, yet the provers alone prove it"
+        if self.outcome.verdict is Verdict.REFUTED and not self.reproduced:
+            return f"the oracle does not reproduce {self.outcome.counterexample}"
+        return None
+
+    @property
+    def missed(self) -> bool:
+        return self.shown_false and self.outcome.verdict is not Verdict.REFUTED
+
+
+def compare(mutant: Mutant, *, samples: int, timeout: float) -> Comparison:
+    claim = mutant.claim
+    try:
+        # `verify.check` would go on to derive the right formula, which is not measured here.
+        outcome = run_isolated(partial(decide, claim), Limits(timeout))
+    except Stopped as stop:
+        outcome = Outcome(name=claim.name, verdict=Verdict.UNDECIDED, method="", reason=str(stop))
+    values = outcome.counterexample
+    shown_false = oracle.counterexample(claim, samples) is not None
+    reproduced = values is not None and oracle.reproduces(claim, values)
+    fools_provers = (shown_false or reproduced) and _provers_accept(claim, timeout)
+    return Comparison(mutant, outcome, shown_false, reproduced, fools_provers)
+
+
+def _provers_accept(claim: Claim, timeout: float) -> bool:
+    with suppress(Stopped):
+        return run_isolated(partial(_attempt_proof, claim), Limits(timeout))
+    return False
+
+
+def _attempt_proof(claim: Claim) -> bool:
+    return any(plan.attempt(QUICK) for plan in plans(pointwise(claim)))

@@ -1,0 +1,82 @@
+"""A seeded sample of the mutation benchmark, and checks that its oracle can tell."""
+
+import random
+import tomllib
+
+import pytest
+
+import verify
+from benchmarks.mutation import comparison, oracle
+from benchmarks.mutation.__main__ import main
+from benchmarks.mutation.mutants import CATALOGUE, KINDS, Mutant, as_toml, mutants
+from benchmarks.mutation.programs import check_as_code, is_program
+
+FILES = {path.stem: verify.read_claims(path) for path in CATALOGUE}
+CLAIMS = [claim for claims in FILES.values() for claim in claims]
+SOFT = {"dim": 1, "scalars": ["t"], "assume": ["t > 0"], "function": "t*abs(x)"}
+WRONG = verify.claim(**SOFT, resolvent="sign(x)*max(abs(x) - 1, 0)")
+SUM = verify.claim(dim="any", vectors=["x"], monotone=["A"], statement="J(A)(x) = J(inv(A))(x)")
+
+
+def sample(claims, size):
+    every = [mutant for claim in claims for mutant in mutants(claim, seed=0, per_kind=1)]
+    return random.Random(0).sample(every, size)
+
+
+def test_no_false_mutant_is_proved_and_nearly_all_are_refuted():
+    drawn = (mutant for claims in FILES.values() for mutant in sample(claims, 3))
+    false = [mutant for mutant in drawn if oracle.counterexample(mutant.claim, samples=60)]
+    results = [comparison.compare(mutant, samples=60, timeout=60) for mutant in false]
+    assert len(results) >= 15
+    assert {result.mutant.kind for result in results} == set(KINDS)
+    assert [
+        (result.fault, as_toml(result.mutant.claim)) for result in results if result.fault
+    ] == []
+    assert sum(result.missed for result in results) <= 0.05 * len(results)
+
+
+def test_the_oracle_finds_no_fault_in_the_catalogue():
+    assert [claim.name for claim in CLAIMS if oracle.counterexample(claim, samples=8)] == []
+
+
+def test_a_mutant_differs_from_its_claim_and_reads_back():
+    for claim in CLAIMS[::8]:
+        for mutant in mutants(claim, seed=0, per_kind=1):
+            (table,) = tomllib.loads(as_toml(mutant.claim))["claim"]
+            assert as_toml(verify.claim(**table | {"name": claim.name})) != as_toml(claim)
+
+
+@pytest.mark.parametrize(
+    ("claim", "values", "expected"),
+    [
+        (WRONG, {"t": "2", "x": "2"}, True),
+        (WRONG, {"t": "1 + 1e-12", "x": "2"}, True),
+        (WRONG, {"t": "1", "x": "2"}, False),
+        (WRONG, {"t": "-1", "x": "2"}, False),
+        (SUM, {"x": "[1, 0]", "A": "0*Id"}, True),
+        (SUM, {"x": "1", "A": "N(ball(0, 0))"}, True),
+        (SUM, {"x": "1", "A": "Id"}, False),
+        (SUM, {"x": "1", "A": "-2*Id"}, False),
+    ],
+)
+def test_the_oracle_accepts_only_real_counterexamples(claim, values, expected):
+    assert oracle.reproduces(claim, values) is expected
+
+
+def test_a_prover_that_proves_everything_is_caught(monkeypatch):
+    monkeypatch.setattr(comparison, "_attempt_proof", bool)
+    result = comparison.compare(Mutant("constant", WRONG), samples=60, timeout=60)
+    assert result.fault == "false, yet the provers alone prove it"
+
+
+def test_the_script(tmp_path, capsys):
+    path = tmp_path / "claims.toml"
+    path.write_text(as_toml(verify.claim(**SOFT | {"function": "t*x"}, resolvent="x - t")))
+    assert main([str(path), "--samples", "30", "--timeout", "60"]) == 0
+    assert "| all | 2 | 1 | 0 | 0 | 0 | 0 | 1 | 0 |" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("claim", [*filter(is_program, CLAIMS)][::3], ids=lambda claim: claim.name)
+def test_a_catalogue_formula_run_in_float64_raises_no_alarm(claim):
+    outcome = check_as_code(claim, rounds=1)
+    assert outcome.verdict is verify.Verdict.CONFIRMED, outcome
