@@ -32,6 +32,7 @@ SIMPLE_VALUES = tuple(
     for sign in ((1, -1) if size != "0" else (1,))
 )
 
+_TWELFTHS_OF_PI = (12, -12, 6, -6, 4, 3, 2, 8, 18, 24)
 _REPAIRS = 40
 
 
@@ -44,6 +45,8 @@ class Sampler:
         self._drawn = 0
         numbers = (term.value for term in subterms(*instance.claim.terms) if term.head == "number")
         self._constants = sorted({Fraction(1), *numbers})
+        turns = (t for t in subterms(*instance.claim.terms) if t.head in ("sin", "cos", "rotation"))
+        self._angles = names_in(*turns) & set(instance.claim.scalars)
 
     def points(self, count: int) -> Iterator[Point]:
         """At most `count` points; fewer if the assumptions are hard to meet."""
@@ -90,6 +93,8 @@ class Sampler:
 
     def _value(self, slot: Slot) -> Number:
         draw = self._random
+        if slot.name in self._angles and draw.random() < 0.3:
+            return Fraction(draw.choice(_TWELFTHS_OF_PI), 12) * NearlyExact().pi()
         kind = draw.random() if self._drawn > 6 else 0
         if kind < 0.6:
             value = draw.choice(SIMPLE_VALUES[: 5 + 2 * self._drawn])

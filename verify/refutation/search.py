@@ -34,8 +34,8 @@ class Search:
         return _first_refutation(self._batches(self._samplers[:2], _FIRST_SAMPLES))
 
     def dig(self, seconds: float) -> Outcome | None:
-        """Sample more widely and ask Z3, each for half of about this much processor time."""
-        streams = (self._samples, self._models)
+        """Ask Z3 and sample more widely, each for half of about this much processor time."""
+        streams = (self._models, self._samples)
         return _first_refutation(c for stream in streams for c in _lasting(stream, seconds / 2))
 
     def has_admissible_values(self) -> bool:

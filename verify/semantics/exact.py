@@ -36,8 +36,8 @@ def _operation(head: str, swapped: bool = False) -> Callable[["Irrational", Any]
         left, right = (other, self) if swapped else (self, other)
         if head == "div" and right == 0:
             raise ZeroDivisionError("division by zero")
-        if head == "mul" and not isinstance(other, Irrational) and other == 0:
-            return Fraction(0)
+        if head == "mul" and not isinstance(other, Irrational) and other in (0, 1):
+            return self if other else Fraction(0)
         return Irrational(self.arithmetic, head, left, right)
 
     return method

@@ -49,6 +49,11 @@ def test_an_irrational_counterexample_is_exact():
     assert "sqrt(2)" in outcome.counterexample["x"]
 
 
+def test_an_angle_may_be_a_multiple_of_pi():
+    outcome = refuted(dim=1, scalars=["a"], assume=["0 < a < 4"], statement="1/(1 + cos(a)) > 0")
+    assert outcome.counterexample == {"a": "pi"}
+
+
 def test_the_dimension_is_the_lowest_that_fails():
     statement = "abs(inner(x, y)) = norm(x)*norm(y)"
     outcome = refuted(dim="any", vectors=["x", "y"], statement=statement)
