@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from verify.display.characters import printable
@@ -72,7 +72,7 @@ class Outcome:
     seconds: float = 0.0
     counterexample: Mapping[str, str] | None = None
     reason: str = ""
-    explanation: tuple[Step, ...] = ()
+    explanation: tuple[Step, ...] = field(default=(), repr=False)
     derived: Formula | None = None
 
     def details(self, *, explain: bool = False) -> tuple[Step, ...]:

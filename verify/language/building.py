@@ -175,7 +175,9 @@ def is_zero(term: Term) -> bool:
 def refuse_infinity(*terms: Term) -> None:
     for term in terms:
         if term.head == "inf":
-            raise ExpressionError("'inf' can only be a bound of a box")
+            raise ExpressionError(
+                "'inf' can only be a bound of a box; a constraint is written 'indicator(set)'"
+            )
         if term.head in ("neg", "vector"):
             refuse_infinity(*term.args)
 

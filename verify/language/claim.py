@@ -8,7 +8,7 @@ from verify.language.vocabulary import ARGUMENT
 from verify.outcome import Step
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Claim:
     """A formula with its declarations and assumptions.
 
@@ -60,14 +60,21 @@ class Claim:
 
     def _setting(self) -> str:
         kinds = {
-            "real": self.scalars,
-            "a vector" if len(self.vectors) == 1 else "vectors": self.vectors,
-            "linear and skew": self.skew,
-            "maximally monotone": self.monotone,
+            "real number": self.scalars,
+            "vector": self.vectors,
+            "skew linear operator": self.skew,
+            "maximally monotone operator": self.monotone,
         }
         space = "any real Hilbert space" if self.dim is None else f"dimension {self.dim}"
-        names = "; ".join(f"{', '.join(names)} {kind}" for kind, names in kinds.items() if names)
+        names = "; ".join(
+            f"{kind + 's' if names[1:] else 'a ' + kind} {', '.join(names)}"
+            for kind, names in kinds.items()
+            if names
+        )
         return f"In {space}, with {names}." if names else f"In {space}."
+
+    def __repr__(self) -> str:
+        return f"<Claim {self.name!r}>"  # Its terms, spelt out, can be exponentially long.
 
     def __str__(self) -> str:
         return str(Step(self.name, steps=self.describe()))

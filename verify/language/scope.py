@@ -67,7 +67,7 @@ class Scope:
     def _declare(self, words: list[str], sort: Sort, dim: int | None) -> tuple[str, ...]:
         like_argument = sort is Sort.VECTOR or (sort is Sort.SCALAR and dim == 1)
         declared = []
-        for word in (part.strip() for entry in words for part in entry.split(",")):
+        for word in keys.texts([part.strip() for entry in words for part in entry.split(",")]):
             if self._has_argument and like_argument and plain(word) == ARGUMENT:
                 continue
             spelling = self._new_name(word)

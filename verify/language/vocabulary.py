@@ -102,8 +102,10 @@ def _box(builder: Builder, name: str, arguments: Sequence[Argument]) -> Term:
         raise _wrong_count("box(lower, upper)", arguments)
     dim = builder.fixed_dim("a box")
     bounds = (
-        vector(builder, [bound] * dim) if bound[0].sort is _S else passed(builder, bound, _V)
-        for bound in arguments
+        builder.make("vector", _V, *[term] * dim)
+        if term.sort is _S
+        else passed(builder, (term, span), _V)
+        for term, span in arguments
     )
     return builder.make(name, Sort.SET, *bounds)
 

@@ -81,8 +81,9 @@ def test_curly_quotes_delimit_strings_and_stay_inside_them(saved):
         ("a." * 50_000 + "a = 1", "nested deeper"),
         ("a = " + "9" * 5000, "too many digits"),
         ("a = 1e" + "9" * 30, "too many digits"),
+        ("a = " + '\\"' * 100_000, "Invalid value"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_bad_toml_names_the_cause(saved, text, cause):
     with pytest.raises(InputError, match=cause):

@@ -92,6 +92,7 @@ def test_reading_to_derive_ignores_the_resolvent(read):
         ({"scalars": [1]}, "list of texts"),
         ({"scalars": ["t", "2a"]}, "not a name"),
         ({"scalars": ["t", "a²"]}, "not a name"),
+        ({"scalars": ",".join(f"t{at}" for at in range(1001))}, "limit of 1000 entries"),
         ({"vectors": ["t"]}, "declared twice"),
         ({"skew": ["x"]}, "is the argument"),
         ({"let": ["x = 1"]}, "is the argument"),
@@ -143,7 +144,7 @@ def test_only_a_linear_operator_commutes_with_a_number(shape):
 def test_a_claim_prints_as_words_and_formulas():
     claim = verify.claim(name="mine", let=["a = 2t"], assume=["t > 0"], **SOFT)
     assert [line.strip() for line in str(claim).splitlines()] == [
-        *("mine", "In dimension 1, with t real.", "Let", "a = 2*t", "Assume", "t > 0"),
+        *("mine", "In dimension 1, with a real number t.", "Let", "a = 2*t", "Assume", "t > 0"),
         *("The function", "t*abs(x)", "has at every x the resolvent", "x - t"),
     ]
     assert claim._repr_html_().count('class="formula"') == 4
