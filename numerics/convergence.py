@@ -13,6 +13,7 @@ from numerics.arithmetic import Multiprecision, Vector
 from numerics.errors import InputError
 
 LEAST_TERMS = 40
+_LEAST_PROGRESS = 1e-6
 _MOVING_TERMS = 12
 """A sequence that comes to rest in fewer steps has no rate to fit."""
 
@@ -32,7 +33,7 @@ class Rate:
 
 @dataclass(frozen=True, eq=False)
 class Extrapolation:
-    """An estimate of a limit, and the decimal places on which a second estimate agrees with it."""
+    """An estimate of a limit, and its decimal places as judged from a second estimate."""
 
     limit: Vector
     digits: int
@@ -65,14 +66,25 @@ def extrapolate(arithmetic: Multiprecision, terms: Sequence[Vector]) -> Extrapol
     of the arithmetic's digits.
     """
     rate = fit_rate(arithmetic, terms)
+    progress = _progress(rate, len(terms))
+    if progress < _LEAST_PROGRESS:
+        return Extrapolation(terms[-1], 0, rate)
     windows = terms, terms[: 3 * len(terms) // 4]
     if rate.kind == "power":
         root = Fraction(rate.value).limit_denominator(4).denominator
         limit, check = (_richardson(arithmetic, window, root) for window in windows)
     else:
         limit, check = (_aitken(arithmetic, *window[-3:]) for window in windows)
-    error = arithmetic.norm(limit - check) + 1000 * len(terms) * arithmetic.epsilon
+    # If the model of the error is wrong, both estimates are off, and differ by only this share.
+    error = 2 * arithmetic.norm(limit - check) / progress + 1000 * len(terms) * arithmetic.epsilon
     return Extrapolation(limit, max(0, math.floor(-arithmetic.context.log10(error))), rate)
+
+
+def _progress(rate: Rate, count: int) -> float:
+    """The share of the error that the last quarter of the terms removes."""
+    if rate.kind == "power":
+        return 1 - 0.75 ** max(rate.value, 0)
+    return 1 - min(rate.value, 1) ** (count / 4) if rate.kind == "geometric" else 1
 
 
 def _fit(values: np.ndarray, *columns: np.ndarray) -> tuple[float, float]:
