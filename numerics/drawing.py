@@ -42,12 +42,13 @@ def draw_splitting(
     axes.update_datalim([tip, tail])
     low, high = axes.dataLim.min, axes.dataLim.max
     centre, reach = (low + high) / 2, float(max(high - low)) or 1.0
-    for operator, colour in zip(operators, (BLUE, ORANGE), strict=True):
+    for operator, name, colour in zip(operators, "AB", (BLUE, ORANGE), strict=True):
         outline = _outline(operator, centre, 4 * reach)
-        axes.fill(*outline.T, facecolor=(colour, 0.13), edgecolor=(colour, 0.7), zorder=0)
+        paint = {"facecolor": (colour, 0.13), "edgecolor": (colour, 0.7), "zorder": 0}
+        axes.fill(*outline.T, label=f"dom ${name}$", **paint)
         nearby = outline[np.abs(outline - centre).max(axis=1) < reach]
         low, high = np.vstack([low, nearby]).min(axis=0), np.vstack([high, nearby]).max(axis=0)
-    low, high = low - 0.08 * reach, high + 0.08 * reach
+    low, high = low - 0.05 * reach, high + 0.05 * reach
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     axes.spines[["top", "right"]].set_visible(False)
 

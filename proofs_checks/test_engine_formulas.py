@@ -148,8 +148,8 @@ NEAR_MISSES = {
     "ball": lambda space, c, r: n.NormalCone(ForgetsTheCentre(space, c, r)),
     "hyperplane": lambda space, w, e: n.NormalCone(ForgetsToNormalise(space, w, e)),
     "skew map": lambda space, a, b, g, S: TurnsTheWrongWay(space, a, b, S, g),
-    "skew map on a ball": lambda space, a, b, g, S, c, r: n.constrained(
-        TurnsTheWrongWay(space, a, b, S, g), n.Ball(space, c, r)
+    "skew map on a halfspace": lambda space, a, b, g, S, w, e: n.constrained(
+        TurnsTheWrongWay(space, a, b, S, g), n.Halfspace(space, w, e)
     ),
     "tilt": lambda _, A, c: IgnoresTheStep(A, c),
 }

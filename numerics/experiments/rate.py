@@ -53,9 +53,7 @@ def run(settings: Settings) -> Report:
     return Report(
         [Table("rate", rows), Table("rate-summary", _by_band(rows), title)],
         {"rate": _figure(rows)},
-        [
-            f"The fitted exponent differs from |γ|/(|γ| − r − 1) by at most {worst:.1e} of its value."
-        ],
+        [f"The fit differs from |γ|/(|γ| − r − 1) by at most {worst:.1e} of its value."],
     )
 
 

@@ -106,12 +106,12 @@ def _iterates(study: Study) -> Figure:
     arithmetic = Multiprecision(30)
     example, half = study.example(arithmetic), arithmetic.number(Fraction(1, 2))
     run = douglas_rachford(example.a, example.b, arithmetic.vector(STARTS[0]), half)
-    figure = Figure(figsize=(7, 4.6), layout="constrained", dpi=120)
+    figure = Figure(figsize=(7, 3.8), layout="constrained", dpi=120)
     axes = figure.subplots()
     steps = list(islice(run, _STEPS_DRAWN))
     draw_splitting(axes, (example.a, example.b), steps, example.solution, example.gap)
     axes.set_title(f"{study.title}: Douglas–Rachford with λ = 1/2")
-    figure.legend(loc="outside lower center", ncols=5, frameon=False, fontsize="small")
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize="small")
     return figure
 
 

@@ -49,7 +49,7 @@ class Path:
     """
 
     def __init__(self, problem: Problem, deadline: float, *, from_start: bool) -> None:
-        self._problem, self._deadline, self.from_start = problem, deadline, from_start
+        self.problem, self.deadline, self.from_start = problem, deadline, from_start
         instance = problem.at(GUARD_DIGITS)
         anchor = _anchor(instance, from_start)
         self._point = Point(instance, -2, anchor, 0 * anchor, 0 * anchor, Fraction(0))
@@ -62,8 +62,7 @@ class Path:
             stride = min(self._stride, depth - self._point.depth)
             reached = depth if stride < self._stride else self._point.depth + stride
             try:
-                equation = Equation(self._problem, reached, target, self.from_start)
-                self._point = self._next(equation, stride)
+                self._point = self._next(Equation(self, reached, target), stride)
                 self._stride = min(max(self._stride, 2 * stride), 2 + max(reached, 0))
             except (NoConvergenceError, SingularError):
                 self._stride = stride / 4
@@ -102,8 +101,6 @@ class Path:
         """Newton's method; returns the solution and the Jacobian there."""
         arithmetic = equation.instance.arithmetic
         for _ in range(steps):
-            if time.monotonic() > self._deadline:
-                raise TimeoutError("the time limit was reached")
             self.iterations += 1
             x = x + equation.nudge
             residual = equation.residual(x)
@@ -118,12 +115,12 @@ class Path:
 class Equation:
     """The equation at one depth, in a precision at which differences resolve slopes of size ε."""
 
-    def __init__(self, problem: Problem, depth: float, target: Vector, from_start: bool) -> None:
-        self.depth = depth
+    def __init__(self, path: Path, depth: float, target: Vector) -> None:
+        self.depth, self._deadline, problem = depth, path.deadline, path.problem
         self.instance = problem.at(5 * max(depth, 0) + GUARD_DIGITS)
         arithmetic = self.instance.arithmetic
         self.target = arithmetic.vector(target)
-        self.anchor = _anchor(self.instance, from_start)
+        self.anchor = _anchor(self.instance, path.from_start)
         self.epsilon = self.epsilon_at(depth)
         self.tolerance = self.epsilon**2 / 10**10
         self.difference = self.tolerance / 10 ** (20 + problem.data_digits)
@@ -136,6 +133,8 @@ class Equation:
         return self.instance.arithmetic.context.ldexp(2**fraction, int(exponent))
 
     def residual(self, x: Vector) -> Vector:
+        if time.monotonic() > self._deadline:
+            raise TimeoutError("the time limit was reached")
         step = self.instance.split(x)
         return step.shadow - step.partner - self.target + self.epsilon * (x - self.anchor)
 

@@ -39,18 +39,20 @@ def save_picture(recipe: Recipe, result: Result, path: Path) -> None:
         draw_splitting(panels[0], operators, steps[:_STEPS_DRAWN], result.solution, result.gap)
     _draw_errors(panels[-1], steps, result)
     figure.suptitle(f"{result.status.value}: ‖gap‖ = {float(result.gap_norm):.6g}")
-    figure.legend(loc="outside lower center", ncols=4, frameon=False)
+    figure.legend(loc="outside lower center", ncols=5 if planar else 2, frameon=False)
     with replacing(path) as scratch:
         figure.savefig(scratch)
 
 
 def _draw_errors(axes: Axes, steps: Sequence[Step], result: Result) -> None:
-    curves = [("error of $x_n - x_{n+1}$", RED, [*map(gap_from_difference, steps)], result.gap)]
+    curves = [
+        ("error of $x_n - x_{n+1}$", RED, "-", [*map(gap_from_difference, steps)], result.gap)
+    ]
     if result.solution is not None:
         shadows = [step.shadow for step in steps]
-        curves.append(("distance of the shadow", BLUE, shadows, result.solution))
-    for label, colour, estimates, limit in curves:
+        curves.append(("distance of the shadow", BLUE, "--", shadows, result.solution))
+    for label, colour, line, estimates, limit in curves:
         errors = [np.linalg.norm(floats(estimate) - floats(limit)) for estimate in estimates]
         counts = np.arange(1, len(steps) + 1)
-        axes.loglog(counts, np.maximum(errors, _SMALLEST_ERROR), "--", color=colour, label=label)
-    axes.set(xlabel="step, from 1", ylabel="distance from the answer")
+        axes.loglog(counts, np.maximum(errors, _SMALLEST_ERROR), line, color=colour, label=label)
+    axes.set(xlabel="step, from 1", ylabel=f"distance from the answer, down to {_SMALLEST_ERROR}")

@@ -9,7 +9,8 @@ from typing import TypeAlias
 from numerics.arithmetic import Elementary, Multiprecision, Scalar, Vector
 from numerics.errors import InputError
 from numerics.iterations import Step, split
-from numerics.operators.base import Operator
+from numerics.operators.base import Derived, Operator
+from numerics.operators.calculus import Scaled
 
 Recipe: TypeAlias = Callable[[Multiprecision], tuple[Operator, Operator, Vector]]
 """Builds A, B and a starting point in a given arithmetic."""
@@ -36,7 +37,8 @@ class Problem:
 
     def __init__(self, recipe: Recipe) -> None:
         gauge = _Gauge(2 * MAX_DATA_DIGITS)
-        self.dim = len(_instance(recipe, gauge).start)
+        instance = _instance(recipe, gauge)
+        self.dim = len(instance.start)
         check_dimension(self.dim)
         sizes = gauge.sizes
         if max(sizes, default=0) > MAX_DATA_DIGITS:
@@ -44,8 +46,10 @@ class Problem:
             recipe(finer := _Gauge(3 * MAX_DATA_DIGITS))
             sizes = [size for size in sizes if size in finer.sizes]
             _check_size(max(sizes, default=0))
-        # As in Cramer's rule, the answer can involve a product of one number for each dimension.
-        self.data_digits = math.ceil(sum(sorted(sizes)[-self.dim - 1 :]))
+        # As in Cramer's rule, the answer can involve a product of one number for each dimension,
+        # and of one for each scaling.
+        factors = self.dim + 1 + _scalings(instance.a) + _scalings(instance.b)
+        self.data_digits = math.ceil(sum(sorted(sizes)[-factors:]))
         self._recipe = recipe
         self._instances: dict[int, Instance] = {}
 
@@ -67,6 +71,12 @@ def _instance(recipe: Recipe, arithmetic: Multiprecision) -> Instance:
     if a.arithmetic is not arithmetic or b.arithmetic is not arithmetic:
         raise InputError("the recipe must build both operators in the arithmetic that it is given")
     return Instance(arithmetic, a, b, arithmetic.vector(start))
+
+
+def _scalings(operator: Operator) -> int:
+    if not isinstance(operator, Derived):
+        return 0
+    return _scalings(operator.operator) + (isinstance(operator, Scaled) and operator.factor != 1)
 
 
 def _check_size(size: float) -> None:

@@ -59,6 +59,8 @@ def check_digits(digits: int) -> None:
 
 def examine(problem: Problem, digits: int, timeout: float) -> Finding:
     check_digits(digits)
+    if not timeout > 0:
+        raise InputError(f"the time limit must be a positive number of seconds, not {timeout}")
     search = _Search(problem, digits, time.monotonic() + timeout)
     depth = max(LEAST_DEPTH, digits + 2 * GUARD_DIGITS) + 2 * problem.data_digits
     try:
@@ -77,7 +79,8 @@ class _Search:
         self.towards_solution = Path(problem, deadline, from_start=True)
         self.output = Multiprecision(digits + GUARD_DIGITS)
         self.zero = self.output.vector([0] * problem.dim)
-        self.gap, self.gap_depth = self.zero, 0.0
+        self.gap: Vector = self.zero
+        self.gap_depth = 0.0
 
     def attempt(self, depth: int) -> Finding | None:
         """Watch the second path from `depth` to 1.5 times as deep; None if that shows nothing."""

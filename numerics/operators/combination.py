@@ -10,9 +10,13 @@ from numerics.operators.calculus import Inverse, Mirrored, PlusIdentity, Scaled,
 from numerics.operators.constrained import constrained
 from numerics.operators.linear import Linear, ScaledIdentity
 from numerics.operators.linear_algebra import LinearMap
+from numerics.operators.polyhedron import MAX_ACTIVE, LinearOnPolyhedron, sides
 from numerics.operators.sums import PlusBall, PlusMap, PlusPlane
 from numerics.roots import NoClosedFormError
 from numerics.sets import Affine, Ball, Box, ConvexSet, Halfspace, Hyperplane
+
+MAX_SEARCHES = 2
+"""Searches for a multiplier run inside one another, and each makes a resolvent 20 times dearer."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,15 +133,34 @@ def _sum(linear: Linear, parts: Sequence[Part]) -> Operator:
         raise NoClosedFormError("a sum of two inverses or general operators has no known resolvent")
     total: Operator
     if not others:
-        total = constrained(linear, sets.pop(0)) if sets else linear
+        total, sets = _closed_form(linear, sets)
     elif isinstance(linear, ScaledIdentity):
         total = PlusIdentity(others[0].as_operator(), linear.alpha)
     else:
         total, maps = others[0].as_operator(), [*maps, linear.apply]
+    if sum(len(each.planes) if isinstance(each, Affine) else 1 for each in sets) > MAX_SEARCHES:
+        raise NoClosedFormError(
+            f"no resolvent is known for this sum: at most {MAX_SEARCHES} of its normal cones "
+            "can be added numerically"
+        )
     total = reduce(_restricted, sets, total)
     if maps:
         total = PlusMap(total, lambda x: reduce(_add, (apply(x) for apply in maps)))
     return total
+
+
+def _closed_form(linear: Linear, sets: list[ConvexSet]) -> tuple[Operator, list[ConvexSet]]:
+    """The linear map with as many normal cones as have a closed form, and the sets left over."""
+    flat = [each for each in sets if not isinstance(each, Ball)]
+    halfspaces = [each for each in flat if isinstance(each, Halfspace)]
+    planes = [plane for each in flat if isinstance(each, Affine) for plane in each.planes]
+    boxes = [each for each in flat if isinstance(each, Box)]
+    is_large = any(len(box.lower) >= MAX_ACTIVE for box in boxes)
+    if is_large or len(flat) < 2 or len(halfspaces) + len(planes) < 2:
+        return (constrained(linear, sets[0]) if sets else linear), sets[1:]
+    halfspaces += [side for box in boxes for side in sides(box)]
+    balls: list[ConvexSet] = [each for each in sets if isinstance(each, Ball)]
+    return LinearOnPolyhedron(linear, planes, halfspaces), balls
 
 
 def _merged(sets: Sequence[ConvexSet]) -> list[ConvexSet]:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from numerics.arithmetic import Arithmetic, Multiprecision, Scalar, Vector
+from numerics.arithmetic import Multiprecision, Scalar, Vector
 from numerics.errors import InputError
 from numerics.normal.problem import Problem, check_dimension
 from numerics.normal.solver import DEFAULT_DIGITS, DEFAULT_SECONDS, check_digits, examine
-from numerics.operators.base import Operator
+from numerics.operators.base import Derived, Operator
 from numerics.reading.keys import canonical_keys
 from numerics.result import Result
 from verify.language.errors import within
@@ -62,22 +62,17 @@ class _Pair:
     def build(self, arithmetic: Multiprecision) -> tuple[Operator, Operator, Vector]:
         data = RoundedData(arithmetic, self.exact)
         return (
-            _Keyed("A", data.built("A", self.a)),
-            _Keyed("B", data.built("B", self.b)),
+            _Keyed(data.built("A", self.a), "A"),
+            _Keyed(data.built("B", self.b), "B"),
             data.built("start", self.start),
         )
 
 
-@dataclass(frozen=True)
-class _Keyed:
+@dataclass(frozen=True, eq=False)
+class _Keyed(Derived):
     """An operator whose faults carry its key, since some show only when it is applied."""
 
     key: str
-    operator: Operator
-
-    @property
-    def arithmetic(self) -> Arithmetic:
-        return self.operator.arithmetic
 
     def resolvent(self, x: Vector, step: Scalar = 1) -> Vector:
         with within(f"key '{self.key}'"):
