@@ -1,0 +1,37 @@
+"""What users may rely on, and that the paper's ledger relies on no more."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+import numerics
+import proofs_checks
+import verify
+
+PACKAGES = {"numerics": numerics, "verify": verify}
+
+
+@pytest.mark.parametrize("package", PACKAGES.values())
+def test_every_public_name_imports_and_is_documented(package):
+    assert [name for name in package.__all__ if not getattr(package, name).__doc__] == []
+
+
+@pytest.mark.parametrize("package", [*PACKAGES.values(), proofs_checks])
+def test_types_are_shipped(package):
+    assert (Path(package.__file__).parent / "py.typed").exists()
+
+
+def names_used(source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.ImportFrom):
+            yield from ((node.module, alias.name) for alias in node.names)
+        elif isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+            yield node.value.id, node.attr
+
+
+@pytest.mark.parametrize("path", sorted(Path(proofs_checks.__file__).parent.glob("*.py")))
+def test_the_ledger_uses_only_public_names(path):
+    for module, name in names_used(path.read_text(encoding="utf-8")):
+        if (package := module.partition(".")[0]) in PACKAGES:
+            assert module == package and name in PACKAGES[package].__all__
