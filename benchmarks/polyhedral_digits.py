@@ -53,11 +53,9 @@ def compare(rows: int, peer: str, peer_time: Callable[[Instance], float], target
         ours = [solve_time(instance, DIGITS) for instance in instances]
         theirs = [peer_time(instance) for instance in instances]
         ratios = [first / second for first, second in zip(ours, theirs, strict=True)]
-        print(
-            f"| {rows} × {COLUMNS} {kind} | {1000 * median(ours):.0f} | {peer} "
-            f"| {1000 * median(theirs):.0f} | {median(ratios):.2f} | {max(ratios):.2f} | {target} |",
-            flush=True,
-        )
+        times = f"{1000 * median(ours):.0f} | {peer} | {1000 * median(theirs):.0f}"
+        verdict = f"{median(ratios):.2f} | {max(ratios):.2f} | {target}"
+        print(f"| {rows} × {COLUMNS} {kind} | {times} | {verdict} |", flush=True)
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 The work follows the length of the answer, not a worst-case bound on it.
 """
 
+from fractions import Fraction
 from itertools import count
 
 import numpy as np
@@ -15,7 +16,10 @@ from numerics.polyhedral.finish.modular import eliminate
 from numerics.polyhedral.matrices import IntegerMatrix, clear_denominators, zeros
 
 _MARGIN = 48  # bits of the modulus left unexplained before a fraction is believed
-_GROWTH = 1.25  # of the modulus's length between two attempts to read off fractions
+_GROWTH = 1.15  # of the modulus's length between two attempts to read off fractions
+_PROBES = 4
+_MISSED = 2**20  # all probes miss a prime factor q of the denominator with chance q^−_PROBES
+_divide = np.frompyfunc(divmod, 2, 2)
 
 
 class LinearSystem:
@@ -39,58 +43,59 @@ class LinearSystem:
 
     def _lift(self, rhs: Exact) -> Scaled | None:
         prime, width = self._elimination.prime, self._matrix.shape[1]
-        weights = np.random.default_rng(0).integers(1, 2**16, width).astype(object)
+        # A few random combinations have nearly the whole denominator, at the cost of few entries.
+        weights = np.random.default_rng(0).integers(1, 2**16, (_PROBES, width)).astype(object)
         residual, digits = rhs, []
-        probe, modulus, next_attempt = mpz(0), mpz(1), 1.0
+        probes, modulus, next_attempt = zeros(_PROBES), mpz(1), 1.0
         for step in count(1):
             self._clock.report("exact solution", step)
             digit = self._elimination.solve(residual)
-            residual = residual - self._matrix.times(digit)
-            if (residual % prime != 0).any():
+            residual, remainder = _divide(residual - self._matrix.times(digit), prime)
+            if remainder.any():
                 break
-            residual //= prime
             digits.append(digit)
-            probe += modulus * (weights @ digit)
+            probes += modulus * (weights @ digit)
             modulus *= prime
             if step < next_attempt:
                 continue
             next_attempt = step * _GROWTH
-            # One random combination has nearly the whole denominator, at the cost of one entry.
-            if denominator := self._denominator(probe, modulus):
+            if denominator := _common_denominator(probes, modulus):
                 found = self._fractions(_assemble(digits, prime), modulus, denominator)
                 if found and (self._matrix.times(found.values) == rhs * found.scale).all():
                     return found
         return None
 
     def _fractions(self, residues: Exact, modulus: mpz, scale: mpz) -> Scaled | None:
-        numerators = zeros(len(residues))
+        """Short numerators over `scale`, or over a small multiple that the probes have missed."""
+        numerators, half, short = zeros(len(residues)), modulus // 2, modulus >> _MARGIN
         for index, residue in enumerate(residues):
             self._clock.check()
-            numerator = residue * scale % modulus
-            if 2 * numerator > modulus:
-                numerator -= modulus
-            if numerator.bit_length() + _MARGIN > modulus.bit_length():
-                if not (factor := self._denominator(numerator, modulus)):
+            numerator = (residue * scale + half) % modulus - half
+            if abs(numerator) > short:
+                share = Fraction(int((numerator << 64) // modulus), 2**64)
+                factor = share.limit_denominator(_MISSED).denominator
+                numerator = (numerator * factor + half) % modulus - half
+                if abs(numerator) > short:
                     return None
                 numerators *= factor
                 scale *= factor
-                numerator = (numerator * factor + modulus // 2) % modulus - modulus // 2
             numerators[index] = numerator
         return Scaled(numerators, scale)
 
-    def _denominator(self, residue: mpz, modulus: mpz) -> mpz | None:
-        """Of a fraction that is much shorter than the modulus and congruent to `residue`."""
-        limit = modulus.bit_length() - _MARGIN
-        previous, remainder = modulus, residue % modulus
-        previous_factor, factor = mpz(0), mpz(1)
-        while remainder.bit_length() + factor.bit_length() > limit:
-            if not remainder:
-                return None
-            self._clock.check()
-            quotient, rest = divmod(previous, remainder)
-            previous, remainder = remainder, rest
-            previous_factor, factor = factor, previous_factor - quotient * factor
-        return abs(factor)
+
+def _common_denominator(residues: Exact, modulus: mpz) -> mpz | None:
+    """Of short fractions congruent to the residues, by lattice reduction.
+
+    With k of them the modulus need only be 1 + 1/k times as long as they are, not twice.
+    """
+    from flint import fmpz_mat
+
+    size = len(residues) + 1
+    basis = np.eye(size, dtype=int).astype(object) * int(modulus)
+    basis[0] = [1, *map(int, residues % modulus)]
+    shortest = [mpz(int(entry)) for entry in fmpz_mat(basis.tolist()).lll().entries()[:size]]
+    by_chance = modulus.bit_length() * (size - 1) // size
+    return abs(shortest[0]) if max(map(abs, shortest)).bit_length() + _MARGIN < by_chance else None
 
 
 def _assemble(digits: list[Exact], base: mpz) -> Exact:

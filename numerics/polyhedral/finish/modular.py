@@ -31,10 +31,11 @@ def eliminate(matrix: IntegerMatrix, clock: Clock) -> Elimination:
 class DenseElimination:
     """FLINT's inverse of a largest regular submatrix, modulo a prime that fills a machine word."""
 
+    prime = mpz(3**39 + 82)
+
     def __init__(self, matrix: IntegerMatrix) -> None:
         from flint import nmod_mat
 
-        self.prime = gmpy2.next_prime(3**39)
         reduced = nmod_mat(matrix.flint, int(self.prime))
         self.pivot_columns = _leading_columns(reduced)
         self._pivot_rows = _leading_columns(reduced.transpose())
@@ -62,15 +63,16 @@ def _leading_columns(matrix: Any) -> list[int]:
 class SparseElimination:
     """LU with Markowitz pivots. The prime is long, since Python pays more per step than per bit."""
 
+    prime = mpz(3**640 + 536)
+
     def __init__(self, matrix: IntegerMatrix, clock: Clock) -> None:
-        self.prime = gmpy2.next_prime(3**320)
         self._height, self._width = matrix.shape
         self._rows: list[dict[int, mpz]] = [{} for _ in range(self._height)]
         self._columns: list[set[int]] = [set() for _ in range(self._width)]
         places = zip(matrix.rows.tolist(), matrix.columns.tolist(), strict=True)
-        for (i, j), value in zip(places, matrix.values % self.prime, strict=True):
-            if value:
-                self._rows[i][j] = value
+        for (i, j), value in zip(places, matrix.values, strict=True):
+            if value % self.prime:
+                self._rows[i][j] = mpz(value)
                 self._columns[j].add(i)
         self._lower: list[dict[int, mpz]] = [{} for _ in range(self._height)]
         self._upper: list[tuple[int, int, mpz, dict[int, mpz]]] = []
@@ -85,10 +87,12 @@ class SparseElimination:
     def solve(self, rhs: Exact) -> Exact:
         prime, work = self.prime, rhs.tolist()
         for i, *_ in self._upper:
-            work[i] = (work[i] - _dot(self._lower[i], work)) % prime
+            if row := self._lower[i]:
+                work[i] = (work[i] - _dot(row, work)) % prime
         solution = [mpz(0)] * self._width
         for i, j, inverse, row in reversed(self._upper):
-            solution[j] = (work[i] - _dot(row, solution)) * inverse % prime
+            if value := (work[i] - _dot(row, solution) if row else work[i]):
+                solution[j] = value * inverse % prime
         return objects(solution)
 
     def _cheaper_pivot(self, row: int, column: int) -> tuple[int, int]:

@@ -9,14 +9,16 @@ import mpmath
 import numpy as np
 import pytest
 
+from numerics import solve_polyhedral
+
 
 @dataclass
 class Planted:
     data: dict
     solution: np.ndarray
     gap: np.ndarray
-    y: np.ndarray
-    mu: np.ndarray
+    y: np.ndarray | None = None
+    mu: np.ndarray | None = None
 
     @property
     def status(self):
@@ -88,6 +90,31 @@ def _plant(seed, rows, columns, *, ties=0.0, near=0.0, scale=0, gap=1, density=1
     return Planted(data, x, v, y, mu)
 
 
+def _in_floats(seed, rows, columns, *, condition=1.0, miss=1.0, scale=0):
+    """Float data with L of this condition number, whose V passes the box by about `miss`.
+
+    Rounding hides the answer, so it is the solver's own in fractions, which pass the exact check.
+    """
+    draw = np.random.default_rng(seed)
+    left, _, right = np.linalg.svd(draw.normal(size=(rows, columns)), full_matrices=False)
+    L = (left * np.geomspace(1, 1 / condition, rows)) @ right
+    L *= 10.0 ** draw.integers(-scale, scale + 1, (rows, 1))
+    L *= 10.0 ** draw.integers(-scale, scale + 1, columns)
+    force = L.T @ draw.normal(size=rows)
+    lower, upper = draw.normal(size=columns) - 3, draw.normal(size=columns) + 4
+    corner = np.where(force > 0, lower, upper)
+    noise = draw.normal(size=columns) * draw.integers(2)
+    b = L @ (corner - miss * (force / abs(force).max() + noise))
+    data = {"L": L, "b": b, "lower": lower, "upper": upper, "z": draw.normal(size=columns)}
+    exact = solve_polyhedral(**data, exact=True)
+    return Planted(data, exact.solution, exact.gap)
+
+
 @pytest.fixture(scope="session")
 def plant():
     return _plant
+
+
+@pytest.fixture(scope="session")
+def in_floats():
+    return _in_floats

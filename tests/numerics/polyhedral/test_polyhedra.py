@@ -1,6 +1,7 @@
 """General polyhedra, against answers worked out by hand."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -37,6 +38,21 @@ def test_a_vertex_nearest_a_halfspace():
 def test_polyhedra_that_meet():
     result = solve_polyhedra(TRIANGLE, Polyhedron([[1, -1]], lower="1/2"), z=[1, 1], exact=True)
     assert (result.status, list(result.solution)) == ("consistent", [0.75, 0.25])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_planted_problems_seen_in_a_mirror(plant, seed):
+    planted = plant(seed, 3, 6, ties=(0, 0.4)[seed % 2], near=0.1, gap=seed % 3)
+    data, normal = planted.data, np.array([Fraction(k + seed) for k in range(6)])
+    mirror = np.eye(6, dtype=int) - 2 * np.outer(normal, normal) / (normal @ normal)
+    U = Polyhedron(mirror, data["lower"], data["upper"])
+    V = Polyhedron(data["L"] @ mirror, data["b"], data["b"])
+    mirrored = replace(planted, solution=mirror @ planted.solution, gap=mirror @ planted.gap)
+    for digits in (None, 30):
+        result = solve_polyhedra(U, V, mirror @ data["z"], digits)
+        assert result.status == planted.status
+        assert result.digits >= (digits or 9)
+        assert mirrored.has_digits(result, result.digits)
 
 
 def test_bad_polyhedra_are_named():

@@ -64,6 +64,17 @@ def test_no_wrong_digit_or_status_on_planted_problems(plant, shape):
     assert (list(result.solution), list(result.gap)) == (list(planted.solution), list(planted.gap))
 
 
+@pytest.mark.parametrize("condition", [1, 1e4, 1e8, 1e12])
+@pytest.mark.parametrize("miss", [1, 1e-6, 1e-11, 1e-15, 0, -1e-13])
+def test_float_answers_claim_only_what_they_have(in_floats, condition, miss):
+    for seed, scale in ((0, 0), (1, 3)):
+        known = in_floats(seed, 5, 14, condition=condition, miss=miss, scale=scale)
+        result = solve_polyhedral(**known.data)
+        assert result.status == known.status
+        assert result.digits >= 9
+        assert known.has_digits(result, result.digits)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_the_finish_needs_no_help_from_the_search(plant, monkeypatch, seed):
     monkeypatch.setattr(estimates, "search", lambda *_: iter(()))
