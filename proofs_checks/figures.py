@@ -15,7 +15,7 @@ _CAPTIONS = {
     },
     "line-and-box": {
         "iterates": "Example 5.6. The two shadows end one gap apart.",
-        "errors": "Example 5.6. Between polyhedra the error falls geometrically.",
+        "errors": "Example 5.6. Here the error falls geometrically.",
     },
 }
 

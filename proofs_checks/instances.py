@@ -57,7 +57,7 @@ def two_balls(
         Tilted(NormalCone(second_ball), vector([0, -sign * arithmetic.elementary("sin", theta)])),
         start=vector([1, 2]),
         solution=vector([sign, 0]),
-        gap=vector([sign * min(0, r + 1 - abs(gamma)), 0]),
+        gap=vector([sign * min(0, r + 1 - sign * gamma), 0]),
     )
 
 

@@ -55,7 +55,7 @@ def _rederive(check: Rederivation) -> Outcome:
         Step("Derived from the definition, and proved:", (derivation.formula,)),
         Step("Compared with the stated formula:", steps=outcome.explanation),
     )
-    return replace(outcome, method=f"derived; {outcome.method}", explanation=steps)
+    return replace(outcome, method="derivation and comparison", explanation=steps)
 
 
 def _confirm(check: Confirmation) -> Outcome:
@@ -67,7 +67,7 @@ def _confirm(check: Confirmation) -> Outcome:
         if not abs(distance) * 10**check.digits <= 1:
             return undecided(f"{instance}: off by {float(distance):.1e}, above 1e-{check.digits}.")
     count = "1 run" if len(distances) == 1 else f"{len(distances)} runs"
-    lines = tuple(Step(f"{name}: {float(distance):.0e}") for name, distance in distances.items())
+    lines = tuple(Step(f"{name}: {float(distance):.1g}") for name, distance in distances.items())
     return Outcome(
         name="",
         verdict=Verdict.CONFIRMED,

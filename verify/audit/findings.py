@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from verify.audit.ledger import Statement, Witness
+from verify.audit.ledger import Part, Statement, Witness
 from verify.audit.prose import plain
 from verify.outcome import Outcome, Verdict
 
@@ -35,10 +35,8 @@ class Finding:
 
     @property
     def outcome(self) -> Outcome:
-        """The parts in one. A counterexample that the ledger chose comes before a found one."""
-        pairs = zip(self.statement.parts, self.parts, strict=True)
-        chosen_first = sorted(pairs, key=lambda pair: not isinstance(pair[0].check, Witness))
-        deciding = [outcome for _, outcome in chosen_first if outcome.verdict is self.verdict]
+        """The parts in one, with the first counterexample if there is any."""
+        deciding = [outcome for _, outcome in self._deciding]
         methods = list(dict.fromkeys(part.method for part in deciding))
         return Outcome(
             name=self.statement.id,
@@ -46,8 +44,21 @@ class Finding:
             method=methods[0] if self.verdict is Verdict.REFUTED else "; ".join(methods),
             seconds=sum(part.seconds for part in self.parts),
             counterexample=deciding[0].counterexample,
-            reason=plain(self.statement.note),
+            reason=plain(self.comment),
         )
+
+    @property
+    def comment(self) -> str:
+        """What goes wrong at that counterexample, and the ledger's note."""
+        part, outcome = self._deciding[0]
+        return f"{part.text if outcome.counterexample else ''} {self.statement.note}".strip()
+
+    @property
+    def _deciding(self) -> list[tuple[Part, Outcome]]:
+        """The weakest parts. A counterexample that the ledger chose comes before a found one."""
+        pairs = zip(self.statement.parts, self.parts, strict=True)
+        deciding = (pair for pair in pairs if pair[1].verdict is self.verdict)
+        return sorted(deciding, key=lambda pair: not isinstance(pair[0].check, Witness))
 
     @property
     def differences(self) -> list[str]:

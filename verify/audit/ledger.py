@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from numerics.errors import InputError
 from numerics.reading.keys import quoted, suggestion
 from verify.language.claim import Claim
-from verify.outcome import Verdict
+from verify.outcome import Step, Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -72,6 +72,11 @@ class Part:
     text: str
     check: Check
     recorded: Verdict | None
+
+    def describe(self) -> tuple[Step, ...]:
+        """The claim that the provers are given, if there is one."""
+        check = self.check
+        return check.claim.describe() if isinstance(check, Proof | Witness | Rederivation) else ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

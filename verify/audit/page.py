@@ -3,12 +3,12 @@
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import count, groupby
 
 from markupsafe import Markup
 
 from verify.audit.findings import Finding
-from verify.audit.ledger import Ledger, Part, Proof, Rederivation, Witness
+from verify.audit.ledger import Ledger, Part
 from verify.audit.prose import typeset, typeset_steps
 from verify.outcome import Outcome, Step
 from verify.reports.page import Entry, Plot, Section, render_page
@@ -39,17 +39,17 @@ def audit_page(ledger: Ledger, findings: Sequence[Finding]) -> str:
         Section("Plots", plots=list(_plots(ledger)) if is_whole else ()),
     ]
     verdicts = (finding.verdict for finding in statements)
-    return render_page(ledger.title, ledger.source, verdicts, sections)
+    return render_page(f"An audit of “{ledger.title}”", ledger.source, verdicts, sections)
 
 
 def _entry(finding: Finding) -> Entry:
     statement = finding.statement
     return Entry(
-        replace(finding.outcome, reason=typeset(statement.note)),
+        replace(finding.outcome, reason=typeset(finding.comment)),
         typeset_steps(statement.text),
         statement.title,
-        [_part(*pair) for pair in zip(statement.parts, finding.parts, strict=True)],
-        finding.correction and _entry(finding.correction),
+        list(map(_part, count(1), statement.parts, finding.parts)),
+        _entry(finding.correction) if finding.correction else None,
     )
 
 
@@ -60,10 +60,8 @@ def _erratum(finding: Finding) -> Entry:
     return replace(entry, parts=(), correction=replace(entry.correction, parts=()))
 
 
-def _part(part: Part, outcome: Outcome) -> Entry:
-    has_claim = isinstance(part.check, Proof | Witness | Rederivation)
-    claim = part.check.claim.describe() if has_claim else ()
-    return Entry(replace(outcome, name=typeset(part.text)), claim)
+def _part(number: int, part: Part, outcome: Outcome) -> Entry:
+    return Entry(replace(outcome, name=f"Part {number}"), part.describe(), typeset(part.text))
 
 
 def _slips(ledger: Ledger) -> Iterator[Step]:

@@ -81,7 +81,7 @@ class _Judge:
         self._known: dict[Statement, tuple[Outcome, ...]] = {}
 
     def finding(self, statement: Statement) -> Finding:
-        correction = statement.correction and self.finding(statement.correction)
+        correction = self.finding(statement.correction) if statement.correction else None
         return Finding(statement, self._parts(statement), correction)
 
     def _parts(self, statement: Statement) -> tuple[Outcome, ...]:

@@ -1,17 +1,17 @@
 """Findings on a terminal: a table, the errata, and on request every part with its proof."""
 
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from rich.console import Console, RenderableType
-from rich.padding import Padding
+from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
 from verify.audit.findings import Finding
-from verify.audit.ledger import Ledger, Proof, Rederivation, Witness
+from verify.audit.ledger import Ledger
 from verify.audit.prose import plain
 from verify.display.characters import printable
 from verify.outcome import tally
@@ -33,13 +33,13 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
 
 def show_audit(ledger: Ledger, findings: Sequence[Finding], *, explain: bool) -> None:
     console = new_console()
-    console.soft_wrap = False
     statements = [finding for finding in findings if finding.statement in ledger.statements]
     variants = [finding for finding in findings if finding.statement in ledger.variants]
-    console.print(_text(ledger.title, "bold"), _text(ledger.source, "dim"), sep="\n")
+    _show_paragraph(console, ledger.title, "bold")
+    _show_paragraph(console, ledger.source, "dim")
     for heading, group in (("Statement", statements), ("With a hypothesis dropped", variants)):
         if group:
-            console.print("", _table(heading, group))
+            console.print("", _table(heading, group), soft_wrap=False)
     for finding in findings:
         if explain or finding.correction is not None:
             _show_finding(console, finding, explain)
@@ -63,31 +63,24 @@ def _table(heading: str, findings: Sequence[Finding]) -> Table:
 
 
 def _show_finding(console: Console, finding: Finding, explain: bool) -> None:
-    entry, outcome = finding.statement, finding.outcome
+    entry, outcome, repaired = finding.statement, finding.outcome, finding.correction
     console.print(Text.assemble("\n", _text(entry.id, "bold"), ": ", verdict_text(outcome.verdict)))
-    values = ", ".join(
-        f"{name} = {value}" for name, value in (outcome.counterexample or {}).items()
-    )
-    lines = [plain(entry.text), values and f"Counterexample: {values}", outcome.reason]
-    for line in filter(None, lines):
-        console.print(_indented(line))
+    paragraphs = [plain(entry.text), *(step.text for step in outcome.details())]
+    if repaired is not None and not explain:
+        paragraphs.append(f"Correction ({repaired.verdict}): {plain(repaired.statement.text)}")
+    for paragraph in paragraphs:
+        _show_paragraph(console, paragraph, indent=4)
     if explain:
         for part, result in zip(entry.parts, finding.parts, strict=True):
-            if isinstance(part.check, Proof | Witness | Rederivation):
-                steps = (*part.check.claim.describe(), *result.explanation)
-                result = replace(result, explanation=steps)
-            show_outcome(new_console(), result, explain=True)
-    if finding.correction is not None and explain:
-        _show_finding(console, finding.correction, explain)
-    elif finding.correction is not None:
-        repaired = finding.correction
-        console.print(
-            _indented(f"Correction ({repaired.verdict}): {plain(repaired.statement.text)}")
-        )
+            steps = (*part.describe(), *result.explanation)
+            show_outcome(console, replace(result, explanation=steps), explain=True)
+        if repaired is not None:
+            _show_finding(console, repaired, explain)
 
 
-def _indented(line: str) -> RenderableType:
-    return Padding(_text(line), (0, 0, 0, 4), expand=False)
+def _show_paragraph(console: Console, text: str, style: str = "", indent: int = 0) -> None:
+    for line in textwrap.wrap(text, max(console.width - indent, 30), break_on_hyphens=False):
+        console.print(_text(" " * indent + line, style))
 
 
 def _text(line: str, style: str = "") -> Text:

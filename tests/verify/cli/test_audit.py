@@ -16,6 +16,7 @@ def test_json_has_every_statement_and_its_correction(run_command, tmp_path):
     assert (theorem["id"], theorem["verdict"]) == ("Theorem 2", "cited")
     assert "Browder" in theorem["method"]
     assert (example["verdict"], example["counterexample"]) == ("refuted", {"t": "1", "x": "3"})
+    assert example["reason"].startswith("The formula gives u = 1")
     assert example["correction"]["verdict"] == "proved"
     assert [variant["verdict"] for variant in document["variants"]] == ["refuted"]
     assert "Example 3, corrected" in page.read_text(encoding="utf-8")
