@@ -81,6 +81,7 @@ class _Check:
         # Imported once here, not in every fork. If that fails, the worker will say why.
         with suppress(ImportError):
             import_module(module)
+            import_module("sympy.tensor.tensor")  # SymPy loads it for its first sum, in 0.1 s.
         self._worker: Worker[Any] = Worker(partial(stage, self._claim), limits)
 
     def _decision(self) -> Outcome:

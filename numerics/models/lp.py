@@ -58,7 +58,7 @@ def _unused_columns(model: LinearModel) -> list[str]:
 
 def _wide_binaries(text: str, model: LinearModel) -> list[str]:
     binary = set(" ".join(_BINARY_SECTION.findall(text)).split())
-    wide = np.flatnonzero((model.column_lower < 0) | (model.column_upper > 1))
+    wide = np.flatnonzero((model.column_lower < 0) | (model.column_upper > 1)).tolist()
     return [model.column_names[at] for at in wide if model.column_names[at] in binary]
 
 

@@ -28,7 +28,7 @@ def restore_brackets(text: str) -> str:
 def writable(names: Sequence[str]) -> list[str]:
     """Distinct names that an LP file can hold, each as near the given one as possible."""
     taken = set(names)
-    result = []
+    result: list[str] = []
     for name in names:
         new = _FORBIDDEN.sub("_", name.translate(_ROUND))[:_LONGEST]
         if not new or _MISTAKABLE.fullmatch(new):

@@ -82,7 +82,7 @@ def solve_model(
     else:
         point = np.array(result.solution, dtype=float) - np.array(result.gap, dtype=float)
         shifts = shifts_to_admit(model, point[:columns])
-        held = set(map(model.unknown, np.flatnonzero(np.isinf(weights))))
+        held = set(map(model.unknown, np.flatnonzero(np.isinf(weights)).tolist()))
         if any((shift.kind, shift.name) in held for shift in shifts):
             return ModelResult(**found)
     return ModelResult(**found, shifts=shifts, relaxed=apply_shifts(model, shifts), least=least)
@@ -93,8 +93,8 @@ def _rational_gap(result: PolyhedralResult) -> tuple[Iterable[Fraction], Fractio
     if result.exact_gap is not None:
         return result.exact_gap, Fraction(0)
     gap = [as_fraction(entry) for entry in result.gap]
-    largest = max(map(abs, gap))
-    return gap, min(max(1, largest) / Fraction(10) ** result.gap_digits, largest / 10**9)
+    largest = max(abs(entry) for entry in gap)
+    return gap, min(max(Fraction(1), largest) / 10**result.gap_digits, largest / 10**9)
 
 
 def _name_conflict(model: LinearModel, coordinates: Iterable[int]) -> str:

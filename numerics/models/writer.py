@@ -90,7 +90,7 @@ def _lp_notes(model: LinearModel) -> list[str]:
     ranged = np.isfinite(model.row_upper - model.row_lower) & (model.row_lower < model.row_upper)
     remarks = {
         "the LP format has no ranges, so each is two rows, NAMElo and NAMEup": [
-            model.row_names[row] for row in np.flatnonzero(ranged)
+            model.row_names[row] for row in np.flatnonzero(ranged).tolist()
         ],
         "names that the LP format forbids are changed (.mps keeps them)": [
             f"{old} → {new}"

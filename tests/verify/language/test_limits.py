@@ -1,4 +1,5 @@
 import pickle
+import tracemalloc
 
 import pytest
 
@@ -84,3 +85,18 @@ def test_file_size(tmp_path):
     path.write_text("#" * (MAX_FILE_BYTES + 1))
     with pytest.raises(InputError, match="limit"):
         verify.read_claims(path)
+
+
+def test_ten_times_the_claims_take_ten_times_the_memory_at_most(tmp_path):
+    def peak(count):
+        path = tmp_path / "many.toml"
+        path.write_text('[[claim]]\ndim = 1\nscalars = ["t"]\nstatement = "t < t + 1"\n' * count)
+        tracemalloc.start()
+        try:
+            assert len(verify.read_claims(path)) == count
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    peak(1)  # builds the parser
+    assert peak(600) < 11 * peak(60)
