@@ -7,6 +7,8 @@ from numerics.arithmetic import Scalar, Vector
 
 
 class Status(StrEnum):
+    """Whether the gap is zero, and whether a solution or a normal solution was found."""
+
     CONSISTENT = "consistent"
     INCONSISTENT = "inconsistent"
     NO_NORMAL_SOLUTION = "no_normal_solution"

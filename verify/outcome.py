@@ -9,6 +9,8 @@ from verify.display.characters import printable
 
 
 class Verdict(StrEnum):
+    """What is known of a claim. Each member equals its name in lower case."""
+
     PROVED = "proved"
     REFUTED = "refuted"
     VACUOUS = "vacuous"

@@ -51,6 +51,7 @@ class Case:
         self.meanings: dict[Symbol, Callable[[], Term]] = {}
         self.lemma_sources: list[Callable[[], Iterable[Fact]]] = []
         self.splits: list[tuple[Fact, bool]] = []
+        self.is_finished = False
         self._script = script
         # Shared by all runs, so that a timeout cannot make a rerun take another way.
         self._answers = {} if answers is None else answers
@@ -143,6 +144,8 @@ class Case:
         return self._answers[question] is False
 
     def _split(self, fact: Fact) -> bool:
+        if self.is_finished:
+            raise RuntimeError("a finished case was split, and its other half would be lost")
         depth = len(self.splits)
         scripted, answer = self._script[depth] if depth < len(self._script) else (fact, True)
         if scripted != fact:
@@ -209,6 +212,7 @@ def explore(run: Callable[[Case], T]) -> Iterator[tuple[Case, T]]:
             results = [run(case)]
         except EmptyCaseError:
             results = []
+        case.is_finished = True
         scripts += [
             [*case.splits[:depth], (case.splits[depth][0], False)]
             for depth in range(len(script), len(case.splits))

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from verify.algebra.reals import Effort
 from verify.language.claim import Claim
-from verify.language.terms import subterms
 from verify.provers.discharge import Failure, Grounds, discharge
 from verify.provers.generalisation import generalised
 from verify.provers.obligations import (
@@ -21,9 +20,7 @@ from verify.provers.obligations import (
 )
 from verify.provers.separable import by_entries
 from verify.provers.setting import is_coordinate_free
-from verify.provers.slopes import slope_arguments
-
-_CURVED = {"log", "exp", "lambertw", "sin", "cos", "sqrt", "pow"}
+from verify.provers.slopes import slope_arguments, suits_slopes
 
 
 class Part(NamedTuple):
@@ -108,7 +105,7 @@ def plans(claim: Claim) -> Iterator[Plan]:
             continue
         if dim != 1:
             yield Plan(f"the definition, {where}", [Part("", claim, dim, by_displacement)])
-        if any(term.head in _CURVED for term in subterms(claim.function)):
+        if suits_slopes(claim):
             parts = [
                 Part(title, claim, dim, argument) for title, argument in slope_arguments(claim)
             ]

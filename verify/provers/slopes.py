@@ -28,8 +28,16 @@ from verify.semantics.evaluation import Evaluator
 from verify.semantics.scope import defined
 from verify.semantics.sets import contains
 
+_CURVED = {"log", "exp", "lambertw", "sin", "cos", "sqrt", "pow"}
 # No declared name has a space in it.
 _DIRECTION = name("y minus u", Sort.VECTOR)
+
+
+def suits_slopes(claim: Claim) -> bool:
+    """Whether the function is curved, and can jump only where it branches, unlike 0^x or A(x)."""
+    terms = [] if claim.function is None or claim.monotone else list(subterms(claim.function))
+    exponents = (term.args[1] for term in terms if term.head == "pow")
+    return any(term.head in _CURVED for term in terms) and ARGUMENT not in names_in(*exponents)
 
 
 def slope_arguments(claim: Claim) -> Iterator[tuple[str, Argument]]:

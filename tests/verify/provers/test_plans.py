@@ -68,6 +68,7 @@ CASES = [
         {"resolvent": "x/sqrt(2 + x^2)"},
         {"function": "-sqrt(1 - x^2) - x^2/2 - cases(x > 1/2, 1, 0)"},
         {"function": "-sqrt(1 - x^2) - x^2/2 - cases(x = 1/2, 1, 0)"},
+        {"function": "-sqrt(1 - x^2) - x^2/2 - cases(0^((x - 1/2)^2) < 1/2, 0, 1)"},
         {"function": "cases(x^2 <= 1, -sqrt(1 - x^2), sqrt(x^2 - 4) - 9) - x^2/2"},
     ),
     case(
@@ -179,6 +180,13 @@ CASES = [
         {**PAIR, "monotone": ["A"], "statement": "J(A)(x + A(x)) = x"},
         {"statement": "J(A)(x) + A(J(A)(x)) = x"},
         {"statement": "J(A)(x + y) = J(A)(x) + J(A)(y)"},
+    ),
+    case(
+        "equal operators",
+        "without coordinates",
+        {"dim": "any", "monotone": ["A"], "statement": "inv(Id + inv(A)) = Id - J(A)"},
+        {"statement": "J(A)*(Id + A) = Id"},
+        {"statement": "A - A = 0*Id"},
     ),
     case(
         "sets as operators",
