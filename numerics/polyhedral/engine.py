@@ -12,15 +12,14 @@ from functools import cache, cached_property
 import numpy as np
 
 from numerics.errors import InputError
-from numerics.polyhedral.aliases import Mask
 from numerics.polyhedral.data import Numbers
 from numerics.polyhedral.errors import HeldConflict
 from numerics.polyhedral.estimates import Estimates
 from numerics.polyhedral.finish.clock import Clock, OutOfReach
 from numerics.polyhedral.finish.exact import ExactGap, exact_gap, exact_solution
 from numerics.polyhedral.finish.refinement import LEAST_DIGITS, refine
-from numerics.polyhedral.finish.rounded_rows import rounded_repeats
-from numerics.polyhedral.finish.rows import independent_rows
+from numerics.polyhedral.finish.rows import dependent_rows, find_repeats
+from numerics.polyhedral.finish.separation import separating_vector
 from numerics.polyhedral.problem import Problem
 from numerics.polyhedral.request import Request
 from numerics.polyhedral.result import Findings, Known
@@ -45,34 +44,33 @@ class _Solve:
         self._problem, self._request, self._clock = problem, request, clock
         self._estimates = Estimates(problem, request, clock)
         self._found = Findings.guessed(self._estimates.nearest)
-        self._rows: Mask | None = None
         self._gap: ExactGap | None = None
 
     def run(self) -> Findings:
         request = self._request
         try:
             _within_limits(self._estimates.nearest)
-            if not (request.exact or request.certify) and (self._bound() or self._enclose()):
-                return self._found
-            if not request.exact and (repeats := rounded_repeats(self._problem, self._clock)).any():
-                rest = _Solve(self._problem.take_rows(~repeats), request, self._clock)
-                return rest.run().without_rows(repeats)
-            self._finish()
+            if request.exact:
+                self._solve_exactly(self._clock)
+            elif request.certify or not (self._bound() or self._enclose(self._problem)):
+                self._finish()
         except OutOfReach as limit:
             return self._cut_short(str(limit))
         return self._found
 
     def _finish(self) -> None:
-        request = self._request
-        if request.certify and not request.exact:
+        problem, request = self._problem, self._request
+        clock = self._patience if request.floats_suffice else self._clock
+        if repeats := find_repeats(problem, clock):
+            problem = problem.take_rows(~repeats.rows)
+            if not repeats.exactly:
+                self._found = _Solve(problem, request, self._clock).run().without_rows(repeats.rows)
+                return
+        if request.certify:
             with suppress(OutOfReach):
                 self._solve_exactly(self._patience)
                 return
-            if self._enclose():
-                return
-        clock = self._patience if request.floats_suffice else self._clock
-        needed = self._independent_rows(clock)
-        if needed.all() or not self._enclose(needed):
+        if not ((repeats or request.certify) and self._enclose(problem)):
             self._solve_exactly(clock)
 
     @cached_property
@@ -97,55 +95,51 @@ class _Solve:
         self._found = self._found.with_errors(errors.solution, errors.gap)
         return True
 
-    def _enclose(self, rows: Mask | None = None) -> bool:
-        problem, request = self._problem, self._request
+    def _enclose(self, problem: Problem) -> bool:
+        """`problem` may lack rows that follow from the others."""
+        request, nearest = self._request, self._estimates.nearest
         # Fractions have some tens of digits for each row, and lifting gains digits faster.
-        if request.exact or (request.digits or 0) > 200 + 5 * len(problem.b.floats):
+        if (request.digits or 0) > 200 + 5 * len(problem.b.floats):
             return False
-        nearest = self._estimates.nearest
         face = nearest.face if nearest.errors else self._normal().face
-        problem = problem if rows is None else problem.take_rows(rows)
         enclosure = refine(problem, face, request.digits, self._clock, certify=request.certify)
         if enclosure:
             self._found = self._found.with_enclosure(enclosure)
         return enclosure is not None
 
     def _solve_exactly(self, clock: Clock) -> None:
-        gap = self._exact_gap(clock)
-        self._found = self._found.with_exact_gap(self._problem, gap)
-        solution = exact_solution(self._problem, gap, self._normal(), clock)
-        self._found = replace(self._found, solution=Known.exactly(solution))
-
-    def _exact_gap(self, clock: Clock) -> ExactGap:
+        clock.check()
+        problem = self._problem
         if self._gap is None:
-            self._independent_rows(clock)
-            refuse = cache(lambda: _refuse_held_conflict(self._problem, clock))
-            if self._estimates.suspects_conflict:
+            refuse = cache(lambda: _refuse_if_no_gap(problem, clock))
+            if self._estimates.refused:
                 refuse()
-            self._gap = exact_gap(self._problem, self._estimates.nearest, clock, refuse)
-        return self._gap
-
-    def _independent_rows(self, clock: Clock) -> Mask:
-        if self._rows is None:
-            self._rows = independent_rows(self._problem, clock)
-        return self._rows
+            self._gap = exact_gap(problem, self._estimates.nearest, clock, refuse)
+            self._found = self._found.with_exact_gap(problem, self._gap)
+        solution = exact_solution(problem, self._gap, self._normal(), clock)
+        self._found = replace(self._found, solution=Known.exactly(solution))
 
     def _normal(self) -> Estimate:
         self._found = self._found.with_point(self._estimates.normal)
         return _within_limits(self._estimates.normal)
 
     def _cut_short(self, limit: str) -> Findings:
+        """A float64 answer stands if its status is proved and the search has converged."""
         estimate = self._estimates.normal
         found = self._found.with_point(estimate)
-        if found.gap.error is None:
-            unproved = f"{limit} before the point found could be certified"
-            return replace(found, reason=estimate.limit or unproved)
-        reason = (
-            f"the gap is exact, but {limit} before the normal solution was certified; "
-            f"it has a residual of {estimate.solution_residual:.0e} and no established digits"
-        )
-        decided = self._request.floats_suffice and estimate.solution_residual <= _USABLE
-        return replace(found, status=found.status if decided else Status.UNDECIDED, reason=reason)
+        usable = self._request.floats_suffice and estimate.residual <= _USABLE
+        unproved = f"a residual of {estimate.residual:.0e} and no established digits"
+        if self._gap:
+            status = found.status if usable else Status.UNDECIDED
+            reason = f"the gap is exact, but {limit} before the normal solution was certified"
+            return replace(found, status=status, reason=f"{reason}; it has {unproved}")
+        if estimate.limit:
+            return replace(found, reason=estimate.limit)
+        reason = f"{limit} before the point found could be certified; it has {unproved}"
+        if usable and (y := separating_vector(self._problem, estimate.gap_multiplier)):
+            reason = f"a Farkas vector proves that there is a gap, but {reason}"
+            return replace(found, status=Status.INCONSISTENT, farkas=y, reason=reason)
+        return replace(found, reason=reason)
 
 
 def _within_limits(estimate: Estimate) -> Estimate:
@@ -154,8 +148,9 @@ def _within_limits(estimate: Estimate) -> Estimate:
     return estimate
 
 
-def _refuse_held_conflict(problem: Problem, clock: Clock) -> None:
-    """The held bounds conflict if they have a gap of their own once the others are dropped."""
+def _refuse_if_no_gap(problem: Problem, clock: Clock) -> None:
+    """V may be empty, or the held bounds may have a gap of their own without the others."""
+    dependent_rows(problem, clock)
     held = problem.give.floats == 0
     if not held.any():
         return

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from numerics.errors import InputError
-from numerics.polyhedral.errors import HeldConflict
 from numerics.polyhedral.finish.clock import Clock
 from numerics.polyhedral.problem import Problem
 from numerics.polyhedral.request import Request
@@ -21,12 +20,12 @@ class Estimates:
     ----------
     nearest
         The gap, with some point of the box that is nearest V.
-    suspects_conflict
-        Whether the search gave up because the held bounds seem to conflict.
+    refused
+        Whether the search gave up because V seems empty or the held bounds seem to conflict.
     """
 
     def __init__(self, problem: Problem, request: Request, clock: Clock) -> None:
-        self.suspects_conflict = False
+        self.refused = False
         self._found = search(FloatProblem(**vars(problem.floats)), _options(request, clock))
         self.nearest = self._next() or _plain_start(problem)
 
@@ -38,8 +37,8 @@ class Estimates:
     def _next(self) -> Estimate | None:
         try:
             found = next(self._found, None)
-        except (InputError, np.linalg.LinAlgError) as error:
-            self.suspects_conflict = isinstance(error, HeldConflict)
+        except (InputError, np.linalg.LinAlgError, RuntimeError) as error:  # or a zero pivot
+            self.refused = isinstance(error, InputError)
             return None
         if found is None:
             return None

@@ -102,7 +102,7 @@ class RegularFace:
         if self.gap_rows.any() and not self.gap_rows.all():
             acting = matrix - matrix * ~self.gap_rows[:, np.newaxis] * self.touched
         if sparse.issparse(matrix):
-            if np.square(np.diff(matrix.indptr), dtype=float) @ (self._slope > 0) > _MAX_FILL:
+            if not gram_fits(matrix[:, self._slope > 0]):
                 raise IrregularFace
             acting = sparse.csc_array(acting)
         gram = (matrix * self._slope) @ acting.T
@@ -116,6 +116,14 @@ class RegularFace:
             corner = np.zeros((columns.shape[1],) * 2)
             whole = np.block([[gram, columns], [acting[:, self.unknown].T, corner]])
         return whole * scale * scale[:, np.newaxis], scale
+
+
+def gram_fits(matrix: Any) -> bool:
+    """Whether L Lᵀ is of moderate size; one dense column of a sparse L fills it."""
+    if not sparse.issparse(matrix):
+        return True
+    products = np.square(np.diff(matrix.tocsc().indptr), dtype=float).sum()
+    return bool(min(products, matrix.shape[0] ** 2) <= _MAX_FILL)
 
 
 def _overdetermined_rows(free_columns: Matrix) -> Mask:

@@ -1,0 +1,96 @@
+"""Rows of L that are combinations of others to within rounding, found in float64.
+
+Ill-conditioned rows are another matter and are not reported: they have no clear step from a
+sound rank down to rounding noise.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.sparse.linalg import splu
+
+from numerics.polyhedral.aliases import Floats, Indices, Mask, Matrix
+from numerics.polyhedral.certificate.inverses import EPSILON
+from numerics.polyhedral.certificate.regular_face import gram_fits
+from numerics.polyhedral.finish.clock import Clock
+
+_SOUND = 1e-5  # the least distance of a unit row from the span of the rows kept before it
+_NOISE = 4 * EPSILON
+_STRAY = 1e-13  # a smaller share in a combination of unit rows is noise
+
+Fit: TypeAlias = Callable[[Floats], Floats]  # the least-squares shares of the kept rows in a row
+
+
+@dataclass(frozen=True)
+class Dependence:
+    """`repeats` are combinations of the other `involved` rows.
+
+    `contradicting` are the rows of a combination that b does not follow, if there is one.
+    """
+
+    repeats: Mask
+    involved: Mask
+    contradicting: Mask
+
+
+def find_dependence(matrix: Matrix, b: Floats, clock: Clock) -> Dependence | None:
+    # A row that has a column to itself takes no part, and in a model every row has.
+    pattern = (matrix != 0).astype(float)
+    places = np.flatnonzero(pattern @ (pattern.sum(axis=0) == 1) == 0)
+    rows: Any = sparse.csr_array(matrix)[places] if sparse.issparse(matrix) else matrix[places]
+    scale = np.ldexp(1.0, -np.frexp(np.sqrt((rows * rows).sum(axis=1)))[1])
+    if not places.size or not gram_fits(rows):
+        return None
+    rows, b = sparse.diags_array(scale) @ rows, b[places] * scale
+    try:
+        kept, fit = _sparse_basis(rows) if sparse.issparse(rows) else _dense_basis(rows)
+    except RuntimeError:
+        return None
+    found = Dependence(*np.zeros((3, matrix.shape[0]), dtype=bool))
+    basis = rows[kept].astype(np.longdouble)
+    for row in np.setdiff1d(np.arange(len(b)), kept):
+        clock.check()
+        entries = rows[[row]].sum(axis=0)
+        shares = fit(entries).astype(np.longdouble)
+        shares += fit((entries - shares @ basis).astype(float))
+        used = abs(shares) > _STRAY
+        shares, others = shares[used], basis[used]
+        terms = abs(entries) + abs(shares) @ abs(others)
+        if not (abs(entries - shares @ others) <= _NOISE * terms).all():
+            return None
+        members = places[[row, *kept[used]]]
+        found.repeats[places[row]] = found.involved[members] = True
+        if not found.contradicting.any() and not _follows(b[row], b[kept[used]], shares, terms):
+            found.contradicting[members] = True
+    return found if found.repeats.any() else None
+
+
+def _follows(value: float, others: Floats, shares: Floats, terms: Floats) -> bool:
+    """An entry of b is often a rounded product Lx, whose terms are larger than their sum."""
+    size = abs(value) + abs(shares) @ abs(others)
+    cancellation = np.sqrt(np.count_nonzero(terms))
+    return bool(abs(value - shares @ others) <= 4 * _NOISE * cancellation * size)
+
+
+def _dense_basis(rows: Floats) -> tuple[Indices, Fit]:
+    q, r, order = linalg.qr(rows.T, mode="economic", pivoting=True)
+    rank = int(np.sum(abs(r.diagonal()) > _SOUND))
+    q, r = q[:, :rank], r[:rank, :rank].copy()
+    return order[:rank], lambda row: linalg.solve_triangular(r, row @ q, check_finite=False)
+
+
+def _sparse_basis(rows: Any) -> tuple[Indices, Fit]:
+    """In a shifted Gram matrix, a dependent row leaves a pivot about as small as the shift."""
+
+    def factor(gram: Any) -> Any:
+        shifted = sparse.csc_array(gram + _NOISE * sparse.eye_array(gram.shape[0]))
+        return splu(shifted, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+
+    whole = factor(rows @ rows.T)
+    kept = np.flatnonzero(whole.U.diagonal()[whole.perm_c] > _SOUND**2)
+    basis = rows[kept]
+    factors = whole if len(kept) == rows.shape[0] else factor(basis @ basis.T)
+    return kept, lambda row: factors.solve(basis @ row)
