@@ -11,18 +11,20 @@ from numerics.polyhedral.errors import HeldConflict
 from numerics.polyhedral.search import routes
 from numerics.polyhedral.search.budget import Budget
 from numerics.polyhedral.search.program import Iterate, Program
-from numerics.polyhedral.search.projection import AffineProjector
 from numerics.polyhedral.search.routes import ACCEPTED, Candidate
 from numerics.polyhedral.search.scaling import equilibrate, normalise_rows
-from numerics.polyhedral.search.systems import Pivoted, fast_system
+from numerics.polyhedral.search.solvability import equations_solvable
+from numerics.polyhedral.search.systems import Pivoted, best_storage, fast_system
 from numerics.polyhedral.search.types import Estimate, FloatProblem, Options
 
 _SPLITTING_STEPS = 100_000
+_FLOOR = {"gap": 1e-13, "solution": 1e-11}  # the solution inherits the gap's errors
+_IDLE_CANDIDATES = 12
 
 
 def search(problem: FloatProblem, options: Options | None = None) -> Iterator[Estimate]:
     """Two estimates: the gap with some nearest point, then with the normal solution."""
-    options = options or Options()
+    problem, options = replace(problem, L=best_storage(problem.L)), options or Options()
     budget = Budget(options)
     with np.errstate(all="ignore"):
         gap = _find_gap(problem, options, budget)
@@ -74,7 +76,8 @@ def _find_gap(problem: FloatProblem, options: Options, budget: Budget) -> Candid
 
 def _refuse_infeasible(problem: FloatProblem, budget: Budget) -> None:
     """The gap problem has no feasible point if V is empty or the held bounds conflict."""
-    AffineProjector(problem.L, problem.b)
+    if not equations_solvable(Program(**vars(problem))):
+        raise InputError("b: the equations Lx = b contradict each other, so V is empty")
     held = problem.give == 0
     if held.any():
         alone = replace(
@@ -146,11 +149,15 @@ def _candidates(
 
 
 def _best(best: Candidate, candidates: Iterator[Candidate], budget: Budget) -> Candidate:
+    """Stop at the optimum, or at a tiny residual that rounding keeps from falling further."""
+    idle = 0
     for candidate in candidates:
         budget.report(candidate.residual)
+        idle = 0 if candidate.residual < best.residual / 2 else idle + 1
         if candidate.residual < best.residual:
             best = candidate
-        if best.residual <= ACCEPTED or budget.limit:
+        at_floor = best.residual <= _FLOOR[budget.stage] and idle >= _IDLE_CANDIDATES
+        if best.residual <= ACCEPTED or at_floor or budget.limit:
             break
     return best
 

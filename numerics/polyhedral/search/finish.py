@@ -6,16 +6,16 @@ import numpy as np
 
 from numerics.polyhedral.aliases import Floats
 from numerics.polyhedral.search.program import Iterate, Program, largest
-from numerics.polyhedral.search.systems import System
+from numerics.polyhedral.search.systems import Shifts, System
 
 NOISE = 2e-15
 _REFINEMENTS = 12
 _ROUNDS = 12
-_FAR = 1e-4
+_FAR, _RUNAWAY = 1e-4, 1e6
 
 
 def finish(
-    program: Program, system: System, guess: Iterate, stiffness: Floats | float = 0.0
+    program: Program, system: System, guess: Iterate, stiffness: Floats | float, shifts: Shifts
 ) -> Iterator[Iterate | None]:
     """The solutions on successive faces (a semismooth Newton method); None if far off the box.
 
@@ -23,9 +23,12 @@ def finish(
     many solutions it takes one near `guess`, moving least the coordinates of high `stiffness`.
     """
     iterate, fewest = guess, np.inf
+    scale = max(largest(guess.x), largest(program.b), largest(guess.multiplier))
     for _ in range(_ROUNDS):
         sides = iterate.sides
-        x, multiplier, force = _solve_face(program, system, iterate, stiffness)
+        x, multiplier, force = _solve_face(program, system, iterate, stiffness, shifts)
+        if not largest(x) <= _RUNAWAY * scale:
+            return  # beside so large an x, any error would pass for rounding
         inside = program.clip(x)
         primal, dual = program.sizes(x, multiplier, force)
         yield None if largest(x - inside) > _FAR * primal else Iterate(inside, multiplier, sides)
@@ -41,12 +44,11 @@ def finish(
 
 
 def _solve_face(
-    program: Program, system: System, start: Iterate, stiffness: Floats | float
+    program: Program, system: System, start: Iterate, stiffness: Floats | float, shifts: Shifts
 ) -> tuple[Floats, Floats, Floats]:
     """x, μ and the force on the face, by proximal steps that share one factorisation."""
-    rho, delta = system.regularisation
     free = start.sides == 0
-    solve = system.factor(free / (program.pull + stiffness + rho), delta)
+    solve = system.factor(free / (program.pull + stiffness + shifts.rho), shifts.delta)
     x, multiplier = program.onto(start.sides, start.x), start.multiplier
     force, lack = program.imbalance(x, multiplier)
     previous = np.inf

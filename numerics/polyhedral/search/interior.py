@@ -10,7 +10,7 @@ from numerics.polyhedral.search.program import TINY, Iterate, Program, largest
 from numerics.polyhedral.search.systems import Solve, System
 
 _TO_BOUNDARY = 0.995
-BIAS, W = 0.5, 1
+_LEAN_ACTIVE = 0.5  # a bound in doubt counts as active
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,8 @@ class _Bounds:
 def interior_point(program: Program, system: System) -> Iterator[Step]:
     """Mehrotra's predictor–corrector steps, with proximal terms in place of rank assumptions."""
     bounds = _Bounds(program)
-    rho, delta = system.regularisation
+    # With a smaller ρ, x runs off where the set of solutions is unbounded.
+    rho, delta = system.shifts[0].rho, system.shifts[-1].delta
     point = _start(program, system, bounds)
     initial = max(point.pairs[0] @ point.pairs[1], TINY)
     while True:
@@ -81,13 +82,12 @@ def interior_point(program: Program, system: System) -> Iterator[Step]:
             direction, min(1.0, _TO_BOUNDARY * _reach(direction.pairs / point.pairs))
         )
         # Tapia's indicators: at an active bound the distance collapses and the force stays.
-        activity = change[1] - change[0] + BIAS
+        activity = change[1] - change[0] + _LEAN_ACTIVE
         iterate = Iterate(point.x, point.multiplier, bounds.sides(activity))
         distance, force = point.pairs
         size = max(program.objective(point.x, newton.force), 1e-12 * initial)
-        yield Step(
-            iterate, distance @ force / size, W * bounds.total((activity <= 0) * force / distance)
-        )
+        duality_gap = distance @ force / size
+        yield Step(iterate, duality_gap, bounds.total((activity <= 0) * force / distance))
 
 
 class _Newton:

@@ -13,14 +13,16 @@ from numerics.polyhedral.search.interior import interior_point
 from numerics.polyhedral.search.program import Iterate, Program, largest
 from numerics.polyhedral.search.scaling import Scaled
 from numerics.polyhedral.search.sensitivity import error_bounds
-from numerics.polyhedral.search.systems import System, fast_system
+from numerics.polyhedral.search.systems import Pivoted, System, fast_system
 from numerics.polyhedral.search.types import Errors, Options
 from numerics.polyhedral.search.whitened import Whitened
 from numerics.polyhedral.search.working_set import settle
 
 ACCEPTED = 1e-14
 WARM_UP = 48
-_INTERIOR_STEPS = 150
+_FIRST_DUALITY_GAP, _LAST_DUALITY_GAP = 1e-6, 1e-20
+_PATIENCE, _LATE_PATIENCE = 50, 12  # interior steps in which the duality gap must halve
+_NEAR = 1e-3
 _FIRST_LOOK, _FIRST_FINISH = 3, 12
 _CROWDED = 0.85  # free coordinates for each row
 
@@ -38,13 +40,17 @@ class Candidate:
 def by_finish(
     scaled: Scaled, system: System, budget: Budget, guess: Iterate, stiffness: Floats | float = 0.0
 ) -> Iterator[Candidate]:
-    """Finish from `guess`, which is in the scaled units."""
-    rounds = finish(scaled.program, system, guess, stiffness)
-    for iterate in rounds:
-        if not budget.spend():
+    """Finish from `guess`, which is in the scaled units; if that comes near, with finer shifts."""
+    for shifts in system.shifts:
+        residual = np.inf
+        for iterate in finish(scaled.program, system, guess, stiffness, shifts):
+            if not budget.spend():
+                return
+            if iterate is not None:
+                yield (candidate := judge(scaled, iterate))
+                residual = min(residual, candidate.residual)
+        if residual > _NEAR:
             return
-        if iterate is not None:
-            yield judge(scaled, iterate)
 
 
 def by_splitting(
@@ -80,10 +86,10 @@ def _shadows(
         program = replace(program, give=1 / program.pull)
     if not isinstance(system, Whitened):  # a finish would overwrite the factors
         system = fast_system(program)
-    inverse = system.projection(system.regularisation[1])
+    inverse = system.projection(system.shifts[0].delta)
     if options.method == "dykstra":
         return splitting.dykstra(program, inverse)
-    gamma = options.gamma or splitting.automatic_gamma(program, for_gap=for_gap)
+    gamma = options.gamma or splitting.automatic_gamma(program.L.shape, for_gap=for_gap)
     relaxation = 1.0 if options.method == "pr" else options.relaxation or splitting.RELAXATION
     return splitting.douglas_rachford(program, inverse, gamma, relaxation)
 
@@ -103,23 +109,29 @@ def _by_least_squares(
 
 
 def by_interior(scaled: Scaled, system: System, budget: Budget) -> Iterator[Candidate]:
-    """Finish each time the duality gap has fallen by a further factor."""
-    program, due = scaled.program, FIRST
+    """Finish each time the duality gap has fallen by a further factor, until it stops falling."""
+    program, due = scaled.program, _FIRST_DUALITY_GAP
+    least, residual, deadline = np.inf, np.inf, _PATIENCE
     for count, step in enumerate(interior_point(program, system), start=1):
         if not np.isfinite(step.duality_gap):
             return
-        last = not budget.spend() or count == _INTERIOR_STEPS or step.duality_gap < LAST
         budget.report(step.duality_gap)
+        if step.duality_gap < least / 2:
+            least = step.duality_gap
+            deadline = count + (_PATIENCE if least > _FIRST_DUALITY_GAP else _LATE_PATIENCE)
+        last = not budget.spend() or count >= deadline or step.duality_gap < _LAST_DUALITY_GAP
         if last:
             yield judge(scaled, replace(step.iterate, x=program.clip(step.iterate.x)))
         if last or step.duality_gap <= due:
-            yield from by_finish(scaled, system, budget, step.iterate, step.stiffness)
-            due = step.duality_gap * NEXT
+            due, before, residual = step.duality_gap / 100, residual, np.inf
+            for candidate in by_finish(scaled, system, budget, step.iterate, step.stiffness):
+                residual = min(residual, candidate.residual)
+                yield candidate
+            if before / 10 < residual < _NEAR and not isinstance(system, Pivoted):
+                # Twice the same small residual: the face may be right and the factors too coarse.
+                yield from by_finish(scaled, Pivoted(program), budget, step.iterate, step.stiffness)
         if last:
             return
-
-
-FIRST, NEXT, LAST = 1e-6, 1e-2, 1e-24
 
 
 def judge(scaled: Scaled, iterate: Iterate) -> Candidate:

@@ -9,6 +9,7 @@ from numerics.polyhedral.aliases import Floats, Matrix
 from numerics.polyhedral.search.program import Iterate, Program
 
 _PASSES = 4
+_SAFE = 1e200  # larger squares, and their inverses, may have lost terms to overflow or underflow
 
 
 @dataclass(frozen=True)
@@ -31,25 +32,39 @@ class Scaled:
 
 def equilibrate(program: Program) -> Scaled:
     """Scale rows and columns to norms near 1 (Ruiz), by powers of two, which round nothing."""
-    squares = program.L * program.L
-    transposed = squares.T
-    rows, columns = np.ones(squares.shape[0]), np.ones(squares.shape[1])
+    first, columns = _row_scales(program.L), np.ones(program.L.shape[1])
+    squares = _scale_matrix(program.L, first, columns)
+    squares *= squares
+    transposed, rows = squares.T, np.ones_like(first)
     for _ in range(_PASSES):
         rows, columns = (
             rows / np.sqrt(_or_one(rows * (squares @ columns))),
             columns / np.sqrt(_or_one(columns * (transposed @ rows))),
         )
     rows = 1 / _or_one(squares @ columns)
-    return _scale(program, _power_of_two(np.sqrt(rows)), _power_of_two(np.sqrt(columns)))
+    return _scale(program, first * _power_of_two(np.sqrt(rows)), _power_of_two(np.sqrt(columns)))
 
 
 def normalise_rows(program: Program) -> Scaled:
     """Scale the rows alone, which leaves the projections onto the box and onto V as they are."""
-    matrix = program.L
-    squares = (
-        (matrix * matrix).sum(axis=1) if sparse.issparse(matrix) else np.vecdot(matrix, matrix)
-    )
-    return _scale(program, _power_of_two(_or_one(squares) ** -0.5), np.ones(matrix.shape[1]))
+    return _scale(program, _row_scales(program.L), np.ones(program.L.shape[1]))
+
+
+def _row_scales(matrix: Matrix) -> Floats:
+    """The powers of two that bring the norms of the rows nearest 1."""
+    squares, scales = _row_squares(matrix), np.ones(matrix.shape[0])
+    if matrix.size and not ((squares > 1 / _SAFE) & (squares < _SAFE)).all():
+        peaks = abs(matrix).max(axis=1)
+        peaks = peaks.toarray().ravel() if sparse.issparse(peaks) else peaks
+        scales = _power_of_two(1 / _or_one(peaks))
+        squares = _row_squares(_scale_matrix(matrix, scales, np.ones(matrix.shape[1])))
+    return scales * _power_of_two(_or_one(squares) ** -0.5)
+
+
+def _row_squares(matrix: Matrix) -> Floats:
+    if isinstance(matrix, np.ndarray):
+        return np.vecdot(matrix, matrix)
+    return np.bincount(matrix.indices, matrix.data**2, matrix.shape[0])
 
 
 def _scale(program: Program, rows: Floats, columns: Floats) -> Scaled:

@@ -44,11 +44,11 @@ def error_bounds(
         return None
 
     x, root = iterate.x, np.sqrt(program.give)
-    pressure, pressure_noise = _product(program.L, iterate.multiplier, transposed=True)
+    pressure, pressure_noise = accurate_product(program.L, iterate.multiplier, transposed=True)
     shift = program.give * pressure
     moved = x + shift
     lost = (x - (moved - (moved - x))) + (shift - (moved - x))  # Knuth: x + shift = moved + lost
-    excess, excess_noise = _product(program.L, moved, minus=program.b)
+    excess, excess_noise = accurate_product(program.L, moved, minus=program.b)
     lack = -excess - program.L @ lost
     dx, step = system.solve(pressure, lack)
 
@@ -70,7 +70,7 @@ def error_bounds(
     return -shift * ~free, Errors(float(x_error), largest(program.give * pressure_error))
 
 
-def _product(
+def accurate_product(
     matrix: Floats, vector: Floats, *, transposed: bool = False, minus: Floats | float = 0.0
 ) -> tuple[Floats, Floats]:
     """matrix @ vector − minus in about 1½ times the precision, and each entry's error bound.

@@ -58,9 +58,9 @@ def dykstra(program: Program, inverse: Inverse) -> Iterator[Shadow]:
         yield Shadow(source, x, multiplier, eta)
 
 
-def automatic_gamma(program: Program, *, for_gap: bool) -> float:
+def automatic_gamma(shape: tuple[int, ...], *, for_gap: bool) -> float:
     """Nearer 1 the wider L is, and nearer still for the gap, which does not depend on z."""
-    rows, columns = program.L.shape
+    rows, columns = shape
     aspect = min(max(rows, 1) / columns, 1.0)
     return 1 / (1 + (0.2 * aspect if for_gap else aspect**0.75))
 

@@ -7,7 +7,7 @@
 """
 
 from collections.abc import Callable
-from typing import Protocol, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 import qdldl
@@ -15,17 +15,30 @@ from scipy import sparse
 from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import splu
 
-from numerics.polyhedral.aliases import Floats
+from numerics.polyhedral.aliases import Floats, Matrix
 from numerics.polyhedral.search.program import Program, largest
 
 Inverse: TypeAlias = Callable[[Floats], Floats]
 Solve: TypeAlias = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
+_SMALL, _TALL = 10_000, 1000  # with fewer entries and rows, the storage hardly matters
+
+
+class Shifts(NamedTuple):
+    """ρ, the least 1/θ, and δ, for an equilibrated L.
+
+    Larger ones keep rounding from moving an x or μ that is not unique. Smaller ones resolve
+    nearly dependent columns and rows.
+    """
+
+    rho: float
+    delta: float
+
 
 class System(Protocol):
     @property
-    def regularisation(self) -> tuple[float, float]:
-        """The least 1/θ and δ at which the factors are still of use, for an equilibrated L."""
+    def shifts(self) -> tuple[Shifts, ...]:
+        """Those with which the factors are of use, the largest first."""
 
     def factor(self, theta: Floats, delta: float) -> Solve:
         """The map (f, r) → (dx, dμ). It holds until the next call."""
@@ -73,7 +86,7 @@ class Cholesky:
 class NormalEquations:
     """Eliminate dx and factor the m × m matrix that remains, by dense Cholesky."""
 
-    regularisation = (1e-9, 1e-12)
+    shifts: tuple[Shifts, ...] = (Shifts(1e-9, 1e-12),)
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -110,7 +123,7 @@ class Augmented:
     cost one row each; in the normal equations a single one would fill everything.
     """
 
-    regularisation = (1e-13, 1e-10)
+    shifts: tuple[Shifts, ...] = (Shifts(1e-13, 1e-10), Shifts(1e-16, 1e-13))
 
     def __init__(self, program: Program) -> None:
         self._give = program.give
@@ -148,7 +161,7 @@ class Augmented:
 class Pivoted(Augmented):
     """The same matrix by LU with row exchanges: slower, but stable with almost no shift."""
 
-    regularisation = (1e-20, 1e-18)
+    shifts = (Shifts(1e-20, 1e-18),)
 
     def _decompose(self) -> Inverse:
         matrix = sparse.csc_array(self._upper + sparse.triu(self._upper, 1).T)
@@ -174,6 +187,16 @@ def _upper_triangle(matrix: sparse.csr_array) -> sparse.csc_array:
     indices = np.concatenate([np.arange(columns), below])
     starts = np.concatenate([np.arange(columns), columns + matrix.indptr + np.arange(rows + 1)])
     return sparse.csc_array((entries, indices, starts), shape=(rows + columns, rows + columns))
+
+
+def best_storage(matrix: Matrix) -> Matrix:
+    """Dense factors are far quicker on a full matrix, but m × m is too large for a tall one."""
+    rows, columns = matrix.shape
+    if rows > max(4 * columns, _TALL):
+        return sparse.csc_array(matrix)
+    if isinstance(matrix, np.ndarray) or matrix.nnz < max(rows * columns / 3, _SMALL):
+        return matrix
+    return matrix.toarray()
 
 
 def fast_system(program: Program) -> System:

@@ -5,7 +5,7 @@ from scipy.linalg import blas
 
 from numerics.polyhedral.aliases import Floats, Indices
 from numerics.polyhedral.search.program import Program
-from numerics.polyhedral.search.systems import Cholesky, NormalEquations, Solve
+from numerics.polyhedral.search.systems import Cholesky, NormalEquations, Shifts, Solve
 
 
 class Whitened(NormalEquations):
@@ -15,12 +15,12 @@ class Whitened(NormalEquations):
     a face after the first costs one small factorisation. `face` is the latest, on `moving`.
     """
 
-    regularisation = (1e-14, 1e-14)
+    shifts = (Shifts(1e-14, 1e-14),)
 
     def __init__(self, program: Program) -> None:
         super().__init__(program)
         rows, columns = program.L.shape
-        self.metric = super().projection(self.regularisation[1])
+        self.metric = super().projection(self.shifts[0].delta)
         self._slot, self._kept = np.full(columns, -1), 0
         self._columns, self._products = np.empty((0, rows)), np.empty((0, 0))
         self.moving, self.face = np.empty(0, int), self.metric
@@ -36,7 +36,7 @@ class Whitened(NormalEquations):
     def factor(self, theta: Floats, delta: float) -> Solve:
         moving = theta.nonzero()[0]
         if moving.size > len(self.program.b):
-            rho, delta = NormalEquations.regularisation
+            rho, delta = NormalEquations.shifts[0]
             return super().factor(np.minimum(theta, 1 / rho), delta)
         slots = self._slots(moving)
         self.moving = moving
