@@ -18,7 +18,7 @@ from proofs_checks.measures import MEASURES, SLOW_STEPS
     ("statement", "right", "wrong"),
     [
         ("Proposition 2.9", "- 2*beta/k*S", "+ 2*beta/k*S"),
-        ("Lemma 3.6(ii)", '>= 4*lambda*m_B"', '>= 5*lambda*m_B"'),
+        ("Lemma 3.6(ii)", "^2 >= 4*lambda*m_B", "^2 >= 5*lambda*m_B"),
         # These two stay refuted: the changes are in a correction and in a misprinted formula.
         ("Example 5.7(vi)", 'resolvent = "max(y, 0)"', 'resolvent = "max(y, 1e-30)"'),
         ("Proposition 5.5(vi)", "P(U)(r/(r + 1)*x", "P(U)(r/(r + 2)*x"),
