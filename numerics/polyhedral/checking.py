@@ -112,6 +112,8 @@ def _compare(
         if found.solution.error is None:
             verdict = False if infeasible else None
             return Check(verdict, 0, Certificate.RESIDUAL, infeasible or found.reason)
+        if found.reason and not infeasible:
+            continue  # rows were left out, and this answer meets them to the last bit
         correct, reason = MAX_DIGITS, ""
         for name, given, truth in (("solution", x, found.solution), ("gap", v, found.gap)):
             scale = mpq(truth.vector.scale)

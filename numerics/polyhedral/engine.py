@@ -33,7 +33,10 @@ _USABLE = 1e-6  # the largest residual of a solution that is offered beside an e
 
 def solve(problem: Problem, request: Request) -> Findings:
     if request.method not in ("auto", "interior") and not problem.give.floats.all():
-        raise InputError(f"method: {request.method!r} cannot hold bounds fixed; use 'auto'")
+        raise InputError(
+            f"method: {request.method!r} cannot hold bounds fixed or treat general polyhedra; "
+            "use 'auto'"
+        )
     return _Solve(problem, request, request.start_clock()).run()
 
 

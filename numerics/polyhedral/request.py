@@ -27,7 +27,7 @@ class Request:
     def __post_init__(self) -> None:
         if self.method not in get_args(Method):
             raise InputError(f"method: {self.method!r} is none of {', '.join(get_args(Method))}")
-        rules: list[tuple[str, type, Any, str]] = [
+        rules: list[tuple[str, Any, Any, str]] = [
             ("digits", Integral, lambda n: 1 <= n <= MAX_DIGITS, f"from 1 to {MAX_DIGITS:,}"),
             ("max_iterations", Integral, lambda n: n >= 0, "that is not negative"),
             ("gamma", Real, lambda gamma: 0 < gamma < 1, "between 0 and 1"),

@@ -144,7 +144,7 @@ def _overdetermined_rows(free_columns: Matrix) -> Mask:
     return reached[:height]
 
 
-def _longest_sums(matrix: Matrix) -> int:
+def _longest_sums(matrix: Any) -> int:
     if not sparse.issparse(matrix):
         return sum(matrix.shape)
     return int(np.diff(matrix.indptr).max() + np.bincount(matrix.indices, minlength=1).max())

@@ -68,7 +68,7 @@ def find_dependence(matrix: Matrix, b: Floats, clock: Clock) -> Dependence | Non
     return found if found.repeats.any() else None
 
 
-def _follows(value: float, others: Floats, shares: Floats, terms: Floats) -> bool:
+def _follows(value: float, others: Floats, shares: Any, terms: Floats) -> bool:
     """An entry of b is often a rounded product Lx, whose terms are larger than their sum."""
     size = abs(value) + abs(shares) @ abs(others)
     cancellation = np.sqrt(np.count_nonzero(terms))

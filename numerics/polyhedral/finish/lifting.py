@@ -5,6 +5,7 @@ The work follows the length of the answer, not a worst-case bound on it.
 
 from fractions import Fraction
 from itertools import count
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpz
@@ -19,7 +20,7 @@ _MARGIN = 48  # bits of the modulus left unexplained before a fraction is believ
 _GROWTH = 1.15  # of the modulus's length between two attempts to read off fractions
 _PROBES = 4
 _MISSED = 2**20  # all probes miss a prime factor q of the denominator with chance q^−_PROBES
-_divide = np.frompyfunc(divmod, 2, 2)
+_divide: Any = np.frompyfunc(divmod, 2, 2)
 
 
 class LinearSystem:

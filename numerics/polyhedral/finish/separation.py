@@ -27,5 +27,5 @@ def separating_vector(problem: Problem, multiplier: Floats) -> Scaled | None:
     if tied.any():
         push = lsqr(matrix[:, tied].T, (safe_side * sizes)[tied], iter_lim=_STEPS)[0]
         y[rows] += 10 * _TIE * push
-    exact = rationals(y)
+    exact = rationals(np.nan_to_num(y))
     return None if farkas_violation(problem.exact, exact) else Scaled(exact)

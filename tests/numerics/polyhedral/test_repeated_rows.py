@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import linalg, sparse
 
-from numerics import InputError, check_farkas, solve_polyhedral
+from numerics import InputError, check_farkas, check_polyhedral, solve_polyhedral
 from numerics.experiments.instances import paper_instance
 
 
@@ -35,6 +35,7 @@ def test_the_exact_answer_takes_every_bit():
     result = solve_polyhedral(**longer, exact=True)
     fractions = np.vectorize(Fraction)
     assert list(fractions(longer["L"]) @ (result.solution - result.gap)) == list(longer["b"])
+    assert check_polyhedral(**longer, solution=result.solution, gap=result.gap).optimal
 
 
 @pytest.mark.parametrize("mismatch", [1, 1e-10])

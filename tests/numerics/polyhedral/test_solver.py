@@ -1,5 +1,6 @@
 """The solver's answers against planted and published ones."""
 
+import json
 import math
 import tomllib
 from fractions import Fraction
@@ -156,9 +157,18 @@ def test_held_bounds_that_conflict_are_named():
 
 
 @pytest.mark.parametrize("mismatch", [1, TINY])
-def test_an_empty_affine_set_is_refused_however_slight(mismatch):
+@pytest.mark.parametrize("exact", [False, True])
+def test_an_empty_affine_set_is_refused_however_slight(mismatch, exact):
     with pytest.raises(InputError, match="V is empty: rows 1, 3 of"):
-        solve_polyhedral([[1, 2], [0, 1], [2, 4]], [1, 5, 2 + mismatch])
+        solve_polyhedral([[1, 2], [0, 1], [2, 4]], [1, 5, 2 + mismatch], exact=exact)
+
+
+@pytest.mark.parametrize("method", ["dr", "pr", "dykstra", "interior"])
+def test_every_method_passes_the_point_where_the_printed_rule_stalls(method):
+    data = tomllib.loads((SAMPLES / "stall.toml").read_text())
+    result = solve_polyhedral(**data, method=method, gamma=0.75, relaxation=0.75)
+    expected = json.loads((SAMPLES / "expected.json").read_text())["stall.toml"]["solution"]
+    assert result.solution == pytest.approx([float(Fraction(x)) for x in expected], abs=1e-12)
 
 
 def test_rows_that_only_look_dependent_are_kept():
