@@ -32,9 +32,16 @@ def _witness(check: Witness) -> Outcome:
     if outcome.verdict is not Verdict.PROVED:
         failure = f"The claim about the counterexample is {outcome.verdict}."
         return undecided(f"{failure} {outcome.reason}".strip())
-    method = "a counterexample, checked exactly"
-    values = dict(check.values)
-    return replace(outcome, verdict=Verdict.REFUTED, method=method, counterexample=values)
+    return Outcome(
+        name="",
+        verdict=Verdict.REFUTED,
+        method="a counterexample, checked exactly",
+        counterexample=dict(check.values),
+        explanation=(
+            Step("It is one because the following is true.", steps=check.claim.describe()),
+            Step("Proof:", steps=outcome.explanation),
+        ),
+    )
 
 
 def _rederive(check: Rederivation) -> Outcome:

@@ -74,9 +74,9 @@ class Part:
     recorded: Verdict | None
 
     def describe(self) -> tuple[Step, ...]:
-        """The claim that the provers are given, if there is one."""
+        """The claim that the part's verdict is about, if there is one."""
         check = self.check
-        return check.claim.describe() if isinstance(check, Proof | Witness | Rederivation) else ()
+        return check.claim.describe() if isinstance(check, Proof | Rederivation) else ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
