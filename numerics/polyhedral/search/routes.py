@@ -19,11 +19,12 @@ from numerics.polyhedral.search.whitened import Whitened
 from numerics.polyhedral.search.working_set import settle
 
 ACCEPTED = 1e-14
-WARM_UP = 48
+WARM_UP = 64
 _FIRST_DUALITY_GAP, _LAST_DUALITY_GAP = 1e-6, 1e-20
 _PATIENCE, _LATE_PATIENCE = 50, 12  # interior steps in which the duality gap must halve
 _NEAR = 1e-3
-_FIRST_LOOK, _FIRST_FINISH = 3, 12
+_FIRST_LOOK, _FIRST_FINISH = 4, 16
+_RESTING = 0.04  # changed bounds for each row
 _CROWDED = 0.85  # free coordinates for each row
 
 
@@ -66,7 +67,9 @@ def by_splitting(
         if budget.spend() and count < due:
             continue
         due, before, sides = min(2 * count, count + 1000), sides, program.sides_of(shadow.x)
-        resting = before is not None and np.count_nonzero(sides != before) <= len(program.b) / 5
+        resting = before is not None and np.count_nonzero(sides != before) <= _RESTING * len(
+            program.b
+        )
         if not (resting or count >= _FIRST_FINISH or budget.limit):
             continue
         multiplier = shadow.gap_multiplier if for_gap else shadow.solution_multiplier
@@ -87,6 +90,8 @@ def _shadows(
     if not isinstance(system, Whitened):  # a finish would overwrite the factors
         system = fast_system(program)
     inverse = system.projection(system.shifts[0].delta)
+    if for_gap and options.method == "auto" and options.gamma is options.relaxation is None:
+        return splitting.least_distance(program, inverse)
     if options.method == "dykstra":
         return splitting.dykstra(program, inverse)
     gamma = options.gamma or splitting.automatic_gamma(program.L.shape, for_gap=for_gap)

@@ -47,6 +47,22 @@ def douglas_rachford(
         yield Shadow(source, x, multiplier, gamma / (1 - gamma) * eta)
 
 
+def least_distance(program: Program, inverse: Inverse) -> Iterator[Shadow]:
+    """Douglas–Rachford for the gap alone: A = N_U and B = s (Id − P_V), the gradient of s d²/2.
+
+    This sum has a zero, so nothing drifts, and z does not hold the shadow back.
+    """
+    rows, columns = program.L.shape
+    s = (columns / max(rows, 1)) ** 1.5
+    point = program.z + _to_affine(program, inverse, program.z)[0]
+    while True:
+        x = program.clip(point)
+        inward = x - point
+        step, multiplier = _to_affine(program, inverse, x + inward)
+        yield Shadow(point, x, multiplier / (1 + s), multiplier)
+        point = point + 2 * RELAXATION * (inward + s / (1 + s) * step)
+
+
 def dykstra(program: Program, inverse: Inverse) -> Iterator[Shadow]:
     """Dykstra's algorithm from z. V is affine, so only the box needs a correction term."""
     drift, eta = np.zeros_like(program.z), np.zeros_like(program.b)

@@ -161,7 +161,7 @@ class Augmented:
 class Pivoted(Augmented):
     """The same matrix by LU with row exchanges: slower, but stable with almost no shift."""
 
-    shifts = (Shifts(1e-20, 1e-18),)
+    shifts = (Shifts(1e-20, 1e-11), Shifts(1e-20, 1e-18))
 
     def _decompose(self) -> Inverse:
         matrix = sparse.csc_array(self._upper + sparse.triu(self._upper, 1).T)

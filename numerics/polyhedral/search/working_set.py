@@ -11,6 +11,7 @@ from numerics.polyhedral.aliases import Floats, Indices
 from numerics.polyhedral.search.program import Iterate, Program
 from numerics.polyhedral.search.whitened import Whitened
 
+_DECAY = 0.3
 _ROUNDS = 8
 _WIDTH = 2  # coordinates for each row
 
@@ -28,6 +29,8 @@ def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iter
         corner = np.where(unbounded, x, program.onto(-inward, x))
         both = np.concatenate([chosen, chosen[unbounded[chosen]]])
         signs = np.concatenate([inward[chosen], -np.ones(both.size - chosen.size)])
+        # The method takes the longest columns first, so the likely ones are made the longest.
+        signs = signs * _DECAY ** (np.arange(both.size) / rows)
         matrix = system.columns(both).T * signs
         target = metric.forward(program.b - program.L @ corner)
         try:
@@ -43,7 +46,7 @@ def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iter
         urge[chosen] = np.minimum(urge[chosen], 0)
         if (urge <= 0).all() and (x == reached).all():
             break
-        urge[reached != corner] = np.inf
+        urge = np.where(reached != corner, urge.max() + np.abs(reached - corner), urge)
         chosen = _deepest(program, urge)
     return Iterate(x, multiplier, sides)
 
@@ -51,4 +54,5 @@ def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iter
 def _deepest(program: Program, depth: Floats) -> Indices:
     count = min(_WIDTH * len(program.b), depth.size)
     chosen = np.argpartition(np.where(program.fixed, np.inf, -depth), count - 1)[:count]
+    chosen = chosen[np.argsort(-depth[chosen])]
     return chosen[~program.fixed[chosen]]

@@ -35,8 +35,6 @@ def test_many_dependent_rows_are_solvable(seed, stored, plant):
 
 
 @pytest.mark.parametrize(("entry", "solvable"), [(1 + 2.0**-27, True), (1, False)])
-def test_nearly_dependent_rows_are_told_from_contradictory_ones(
-    entry, solvable, stored, float_problem
-):
+def test_nearly_dependent_or_contradictory_rows(entry, solvable, stored, float_problem):
     problem = float_problem(stored(np.array([[1, 1], [1, entry]])), [1, 1 + 2.0**-27])
     assert equations_solvable(Program(**vars(problem))) == solvable
