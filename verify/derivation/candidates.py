@@ -1,34 +1,26 @@
 """Candidate formulas for the resolvent of a claim, the most promising first."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import sympy as sp
 
-from verify.derivation.errors import NoClosedForm
 from verify.derivation.line.prox import prox_on_line
 from verify.derivation.line.scalar import U
-from verify.derivation.space import compositions, reductions
-from verify.derivation.space.faces import active_sets
-from verify.derivation.space.inclusion import Inclusion, inclusion_for, separated
+from verify.derivation.space.inclusion import inclusion_for, separated
+from verify.derivation.space.methods import solutions
 from verify.derivation.symbolic.assumptions import read_assumptions
 from verify.derivation.symbolic.facts import Facts
 from verify.derivation.symbolic.forks import by_parameters
-from verify.derivation.symbolic.nodes import UNKNOWN, Entry, Gradient
+from verify.derivation.symbolic.nodes import UNKNOWN, Gradient
 from verify.derivation.symbolic.reading import Reader
 from verify.derivation.symbolic.tidying import shortest, tidy
 from verify.language.claim import Claim
 from verify.language.terms import Sort, Term, name, subterms
 from verify.language.vocabulary import ARGUMENT
 
-Method = Callable[[Inclusion, Facts], sp.Expr | None]
-
 # Beside these, a skew operator is needed as a matrix, and its square is of no use.
 _NEED_ENTRIES = ("vector", "entry", "box", "rotation")
-
-
-class _Inapplicable(Exception):
-    pass
 
 
 def candidates(claim: Claim) -> Iterator[sp.Expr]:
@@ -49,7 +41,7 @@ def candidates(claim: Claim) -> Iterator[sp.Expr]:
         solve = partial(prox_on_line, function + sp.integrate(affine, U), x)
         found: Iterator[sp.Expr] = iter([by_parameters(solve, facts)])
     else:
-        found = _solutions(inclusion_for(image, x, claim.dim), facts)
+        found = solutions(inclusion_for(image, x, claim.dim), facts)
     # The resolvents of an operator and of its inverse add up to the identity.
     return (_polished(x - formula if inverted else formula, facts) for formula in found)
 
@@ -57,12 +49,11 @@ def candidates(claim: Claim) -> Iterator[sp.Expr]:
 def _polished(formula: sp.Expr, facts: Facts) -> sp.Expr:
     """Use the assumed values unless that is longer, and make the denominators positive."""
     formula = shortest([tidy(facts.reduced(formula)), tidy(formula)])
-    return formula.replace(
-        lambda node: (
-            node.is_Pow and node.exp == -1 and node.base.is_Add and facts.imply(node.base <= 0)
-        ),
-        lambda node: -1 / -node.base,
-    )
+
+    def has_negative_denominator(node: sp.Basic) -> bool:
+        return node.is_Pow and node.exp == -1 and node.base.is_Add and facts.imply(node.base <= 0)
+
+    return formula.replace(has_negative_denominator, lambda node: -1 / -node.base)
 
 
 def _without_inverses(operator: Term) -> tuple[Term, bool]:
@@ -70,46 +61,3 @@ def _without_inverses(operator: Term) -> tuple[Term, bool]:
     while operator.head in ("let", "inverse"):
         operator, inverted = operator.args[0], inverted != (operator.head == "inverse")
     return operator, inverted
-
-
-def _solutions(problem: Inclusion, facts: Facts) -> Iterator[sp.Expr]:
-    # With a matrix, the cases on its faces read better than one long correction of rank one.
-    flat = [reductions.rank_one, active_sets][:: -1 if problem.coupling.has(Entry) else 1]
-    methods: list[Method] = [
-        reductions.linear,
-        reductions.radial,
-        partial(compositions.separable, _first_solution),
-        reductions.ball,
-        partial(compositions.radial_after_homogeneous, _first_solution),
-        partial(compositions.radial_in_hyperplane, _first_solution),
-        partial(compositions.halfspace, _first_solution),
-        *flat,
-    ]
-    failures, any_found = [], False
-    for method in methods:
-        try:
-            yield by_parameters(partial(_applied, method, problem), facts)
-            any_found = True
-        except _Inapplicable:
-            continue
-        except NoClosedForm as failure:
-            failures.append(failure)
-    if not any_found:
-        raise (
-            failures[0]
-            if failures
-            else NoClosedForm(
-                "it is not radial, separable, a function of one inner product, or piecewise quadratic "
-                "with flat faces"
-            )
-        )
-
-
-def _first_solution(problem: Inclusion, facts: Facts) -> sp.Expr:
-    return next(_solutions(problem, facts))
-
-
-def _applied(method: Method, problem: Inclusion, facts: Facts) -> sp.Expr:
-    if (formula := method(problem, facts)) is None:
-        raise _Inapplicable
-    return formula

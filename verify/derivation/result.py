@@ -33,7 +33,7 @@ class Derivation:
         return None if resolvent is None else formula(written_out(resolvent))
 
     def export(self, format: Literal["toml", "latex", "numpy"]) -> str:
-        """What `resolvent derive` prints in this format. Raises InputError if there is no formula."""
+        """What `resolvent derive` prints in this format. Raises InputError unless proved."""
         if self.claim.resolvent is None:
             raise InputError(f"there is no resolvent to export: {self.reason}")
         return exported([self.claim], format, is_only_claim=True)

@@ -119,6 +119,8 @@ class Interval:
             return sp.Integer(self.holds(args[0] > 0) - self.holds(args[0] < 0))
         if isinstance(expr, sp.log):
             self._require(args[0] > 0)
+        elif expr.is_Pow and expr.base.has(self.variable) and not expr.exp.is_number:
+            raise NoClosedForm("the exponent of a power of x has to be a given number")
         elif expr.is_Pow and not expr.exp.is_integer:
             self._require(args[0] >= 0 if expr.exp.is_positive else args[0] > 0)
         elif expr.is_Pow and expr.exp.is_negative:

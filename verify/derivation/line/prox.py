@@ -51,8 +51,10 @@ def _is_quadratic(term: sp.Expr) -> bool:
 
 
 def _centre_of_symmetry(function: sp.Expr) -> sp.Expr | None:
-    kinks = sorted((node.args[0] for node in function.atoms(sp.Abs)), key=sp.default_sort_key)
-    centres = [-kink.subs(U, 0) / kink.diff(U) for kink in kinks if kink.diff(U).is_nonzero]
+    bases = sorted(
+        {node.args[0] for node in function.atoms(sp.Abs, sp.Pow)}, key=sp.default_sort_key
+    )
+    centres = [-base.subs(U, 0) / base.diff(U) for base in bases if base.diff(U).is_nonzero]
     step = sp.Dummy(positive=True)
     for centre in (sp.S.Zero, *centres):
         if not centre.has(U):
@@ -64,7 +66,9 @@ def _centre_of_symmetry(function: sp.Expr) -> sp.Expr | None:
 
 def _clipped(function: sp.Expr, argument: sp.Expr, facts: Facts) -> sp.Expr | None:
     """The prox without the bounds on U, clipped to them, if the cost is then convex."""
-    lower, upper, rest = [], [], []
+    lower: list[sp.Expr] = []
+    upper: list[sp.Expr] = []
+    rest = []
     for term in summands(function, U):
         is_bound = isinstance(term, Within) and isinstance(term.args[0], sp.Le | sp.Ge)
         excess = term.args[0].lts - term.args[0].gts if is_bound else sp.S.Zero

@@ -7,7 +7,7 @@ import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
 from verify.derivation.symbolic.facts import Facts
-from verify.derivation.symbolic.tidying import tidy
+from verify.derivation.symbolic.tidying import shortest, tidy
 
 
 def zeros(expr: sp.Expr, variable: sp.Symbol, facts: Facts) -> Iterator[sp.Expr]:
@@ -86,10 +86,24 @@ def polynomial_roots(polynomial: sp.Expr, variable: sp.Symbol, facts: Facts) -> 
 def _quadratic_roots(a: sp.Expr, b: sp.Expr, c: sp.Expr, facts: Facts) -> list[sp.Expr]:
     if b == 0:
         return [side * sp.sqrt(tidy(-c / a)) for side in (1, -1)]
-    root = sp.sqrt(tidy(b**2 - 4 * a * c))
+    root = _square_root(b**2 - 4 * a * c)
     # For b > 0 this form of the larger root does not cancel, and it stays defined at a = 0.
     larger = -2 * c / (b + root) if facts.imply(b > 0) else (root - b) / (2 * a)
     return [larger, (-root - b) / (2 * a)]
+
+
+def _square_root(discriminant: sp.Expr) -> sp.Expr:
+    """The root, with square numbers taken out of it, and a square completed if that is shorter."""
+    content = sp.expand(discriminant).primitive()[0]
+    outside = sp.sqrt(content.p).as_coeff_Mul()[0]
+    inside = discriminant / outside**2
+    forms = [tidy(inside)]
+    for symbol in sorted(inside.free_symbols, key=sp.default_sort_key):
+        if (polynomial := inside.as_poly(symbol)) is not None and polynomial.degree() == 2:
+            a, b, c = polynomial.all_coeffs()
+            if a.is_number:
+                forms.append(a * tidy(symbol + b / (2 * a)) ** 2 + tidy(c - b**2 / (4 * a)))
+    return outside * sp.sqrt(shortest(forms))
 
 
 def _cubic_roots(b: sp.Expr, c: sp.Expr, d: sp.Expr) -> list[sp.Expr]:

@@ -81,7 +81,7 @@ def _piece(function: sp.Expr, interval: Interval) -> _Piece:
 
 
 def _candidates(function: sp.Expr, pieces: list[_Piece]) -> Iterator[_Candidate]:
-    for before, piece in pairwise([None, *pieces]):
+    for before, piece in zip([None, *pieces], pieces, strict=False):
         if before is not None:
             yield from _resting(function, before, piece)
         if piece.convex:
@@ -131,7 +131,7 @@ def _limit(expr: sp.Expr, point: sp.Expr, direction: str) -> sp.Expr:
     value = sp.limit(expr, U, point, direction)
     if value in (sp.oo, -sp.oo) or not value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.Limit):
         return tidy(value)
-    # On a convex piece the slope rises, so an infinite limit of unknown sign has the sign of its end.
+    # The slope rises on a convex piece, so an infinite limit has the sign of its end.
     return -sp.oo if direction == "+" else sp.oo
 
 

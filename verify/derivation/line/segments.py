@@ -12,17 +12,23 @@ from verify.derivation.symbolic.nodes import Cases, Held, Norm, is_vector
 from verify.derivation.symbolic.tidying import shortest, tidy
 
 
-def mapped(solution: Solution, change: Callable[[sp.Expr], sp.Expr]) -> Solution:
+def _mapped(solution: Solution, change: Callable[[sp.Expr], sp.Expr]) -> Solution:
     segments = (Segment(tidy(change(s.value)), s.end) for s in solution.segments)
     return replace(solution, segments=tuple(segments))
+
+
+def moves(solution: Solution, factor: sp.Expr) -> Solution:
+    """How far the minimiser lies from the argument, times a factor."""
+    return _mapped(solution, lambda value: factor * (value - Z))
 
 
 def along_line(solution: Solution, argument: sp.Expr, facts: Facts) -> sp.Expr:
     """The solution at Z = argument."""
     forms = [*_without_cases(solution, facts), _cases(solution)]
     for side in (1, -1):
-        moves = mapped(solution, lambda value, side=side: side * (value - Z))
-        if (move := _clamp(moves, facts)) is not None:
+        move = _clamp(moves(solution, side), facts)
+        # A move that is bounded on one side reads best as a positive part.
+        if move is not None and move.has(sp.Max):
             forms.append(Z + side * move)
     return shortest(tidy(form.xreplace({Z: argument})) for form in forms)
 
@@ -31,7 +37,7 @@ def along_ray(solution: Solution, centre: sp.Expr, offset: sp.Expr, facts: Facts
     """The point that lies from the centre towards the offset, as far as the solution says."""
     facts = facts.given(Z >= 0)
     forms = (_vector_forms if is_vector(offset) else _signed_forms)(solution, centre, offset, facts)
-    length = Norm(offset) if is_vector(offset) else sp.Abs(offset)
+    length = Norm(Held(offset)) if is_vector(offset) else sp.Abs(offset)
     return shortest(tidy(form.xreplace({Z: length})) for form in forms)
 
 
@@ -54,7 +60,7 @@ def _signed_forms(
         return
     for form in _without_cases(solution, facts):
         yield centre + sp.sign(offset) * form
-    yield _cases(mapped(solution, lambda value: centre + signed(value, Z, offset)))
+    yield _cases(_mapped(solution, lambda value: centre + signed(value, Z, offset)))
     if len(solution.segments) == 1:
         value = solution.segments[0].value
         if sp.expand(value + value.subs(Z, -Z)) == 0:
@@ -70,7 +76,7 @@ def _vector_forms(
         return centre + ratio * (offset if ratio.is_number else Held(offset))
 
     yield from map(point, _ratios(solution, facts))
-    points = _cases(mapped(solution, lambda value: point(value / Z)))
+    points = _cases(_mapped(solution, lambda value: point(value / Z)))
     if _defined_at_zero(tidy(solution.segments[0].value / Z)):
         yield points
     else:
@@ -79,7 +85,7 @@ def _vector_forms(
 
 def _ratios(solution: Solution, facts: Facts) -> Iterator[sp.Expr]:
     """Formulas without cases for value/Z, defined at 0 too."""
-    ratios = mapped(solution, lambda value: value / Z)
+    ratios = _mapped(solution, lambda value: value / Z)
     first = ratios.segments[0]
     if len(ratios.segments) == 1 and _defined_at_zero(first.value):
         yield first.value

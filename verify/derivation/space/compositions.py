@@ -114,7 +114,7 @@ def halfspace(solve: Solver, problem: Inclusion, facts: Facts) -> sp.Expr | None
     if len(flat) != 1 or flat[0].has(sp.Eq):
         return None
     # In the other cases a correction of rank one, or a list of faces, reads better.
-    is_oblique = not rest and problem.coupling.has(Entry) and flat[0].has(Inner)
+    is_oblique = not rest and flat[0].has(Inner) and problem.gamma is None
     if not is_oblique and profile(sp.Add(*rest), problem.dim) is None:
         return None
     relation = flat[0].args[0]

@@ -66,7 +66,7 @@ class Inclusion:
             return (self.scale * vector - self.coupled(vector)) / tidy(self.scale**2 + gamma)
         matrix = self.matrix
         image = matrix.adjugate() * sp.Matrix(coordinates(vector, self.dim))
-        return pulled_out(list(image)) / tidy(matrix.det(method="berkowitz"))
+        return pulled_out(list(image / matrix.det(method="berkowitz")))
 
 
 def inclusion_for(image: sp.Expr, target: sp.Expr, dim: int | None) -> Inclusion:

@@ -8,9 +8,10 @@ from dataclasses import replace
 import sympy as sp
 
 from verify.derivation.errors import NoClosedForm
+from verify.derivation.line.prox import prox_on_line
 from verify.derivation.line.roots import polynomial_roots
 from verify.derivation.line.scalar import U, Z, minimise
-from verify.derivation.line.segments import along_line, along_ray, mapped
+from verify.derivation.line.segments import along_line, along_ray, moves
 from verify.derivation.space.inclusion import Inclusion, in_coordinates, multiple_of_unknown
 from verify.derivation.symbolic.facts import Facts
 from verify.derivation.symbolic.nodes import (
@@ -96,8 +97,11 @@ def rank_one(problem: Inclusion, facts: Facts) -> sp.Expr | None:
     solution = minimise(gain * function, known)
     forms = []
     for unit in dict.fromkeys((sp.S.One, -sp.S.One, gain, -gain)):
-        slopes = mapped(solution, lambda value, unit=unit: (Z - value) * unit / gain)
+        slopes = moves(solution, -unit / gain)
         forms.append(tidy(free) - tidy(along_line(slopes, reach, known) * direction / unit))
+    forms.append(
+        free - tidy(reach - prox_on_line(gain * function, reach, known)) * direction / gain
+    )
     formula, length = shortest(forms), inner(normal, normal)
     if facts.imply(length > 0) or not _divides_by(formula, length):
         return formula

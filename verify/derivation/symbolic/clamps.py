@@ -18,7 +18,8 @@ def as_clamp(
     if len(moving) != 1 or len(bounds) > 2:
         return None
     (free,) = moving
-    lows, highs = [], []
+    lows: list[sp.Expr] = []
+    highs: list[sp.Expr] = []
     for bound in bounds:
         for relation, side in ((sp.Le, lows), (sp.Ge, highs)):
             # The free value is past the bound where that is taken, and nowhere else.

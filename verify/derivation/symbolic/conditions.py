@@ -34,7 +34,7 @@ def plain(relation: sp.Basic, facts: Facts) -> sp.Basic:
 
 def all_nonnegative(slacks: Sequence[sp.Expr], variables: Sequence[sp.Symbol]) -> sp.Basic:
     """The condition that no slack is negative, with |a| ≤ b for a ≤ b and −a ≤ b."""
-    pending, conditions = list(slacks), []
+    pending, conditions = [_normalised(slack, variables) for slack in slacks], []
     while pending:
         slack = pending.pop(0)
         constant, moving = slack.as_independent(*variables, as_Add=True)
@@ -44,6 +44,11 @@ def all_nonnegative(slacks: Sequence[sp.Expr], variables: Sequence[sp.Symbol]) -
         else:
             conditions.append(_arranged(constant, moving, variables))
     return sp.And(*conditions)
+
+
+def _normalised(slack: sp.Expr, variables: Sequence[sp.Symbol]) -> sp.Expr:
+    moving = slack.as_independent(*variables, as_Add=True)[1]
+    return slack if moving == 0 else slack / moving.primitive()[0]
 
 
 def _arranged(constant: sp.Expr, moving: sp.Expr, variables: Sequence[sp.Symbol]) -> sp.Basic:

@@ -31,12 +31,25 @@ def _leaves(
     solve: Callable[[Facts], sp.Expr], facts: Facts, path: Path
 ) -> Iterator[tuple[Path, sp.Expr]]:
     try:
-        yield path, solve(facts.given(*path))
+        yield path, _with_known_zeros(solve(facts.given(*path)), facts, path)
     except Fork as fork:
         if len(path) == MAX_FORKS:
             raise NoClosedForm(
                 "the formula changes with the parameters in too many ways; assume more of them"
             ) from None
         condition = plain(fork.condition, facts.given(*path))
+        if _is_only_a_tie(condition, facts.given(*path)):
+            yield from _leaves(solve, facts.given(~condition), path)
+            return
         for side in (condition, ~condition):
             yield from _leaves(solve, facts, (*path, side))
+
+
+def _is_only_a_tie(condition: sp.Basic, facts: Facts) -> bool:
+    """Whether a ≥ b can only hold as a = b, where the formula for a < b serves by continuity."""
+    return isinstance(condition, sp.Le | sp.Ge) and not facts.allow(condition.strict)
+
+
+def _with_known_zeros(value: sp.Expr, facts: Facts, path: Path) -> sp.Expr:
+    symbols = set().union(*(condition.free_symbols for condition in path))
+    return value.subs({s: 0 for s in symbols if facts.given(*path).imply(sp.Eq(s, 0))})

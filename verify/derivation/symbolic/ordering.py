@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from verify.derivation.symbolic.nodes import Entries, Entry, Inner, Norm, Skew, is_vector
+from verify.derivation.symbolic.nodes import Entries, Entry, Held, Inner, Norm, Skew, is_vector
 from verify.derivation.symbolic.tidying import size
 from verify.language.vocabulary import ARGUMENT
 
@@ -12,6 +12,8 @@ from verify.language.vocabulary import ARGUMENT
 def in_sum(terms: Iterable[sp.Expr]) -> list[sp.Expr]:
     """x − t + √(…): polynomial terms in x, then constants, then the rest. A plus leads."""
     ordered = sorted(terms, key=_place_in_sum)
+    if all(map(has_argument, ordered)):
+        ordered.sort(key=lambda term: not isinstance(term, Held))
     if len(ordered) == 2 and ordered[1] == 1 and _has_parameter(ordered[0]):
         ordered.reverse()
     if is_negative(ordered[0]):
@@ -24,7 +26,8 @@ def in_product(factors: Iterable[sp.Expr]) -> list[sp.Expr]:
     """Numbers, parameters, signs, other functions of x, and last the vector."""
 
     def place(factor: sp.Expr) -> tuple:
-        kind = is_vector(factor), not factor.is_Rational, has_argument(factor)
+        is_coefficient = factor.is_number and factor.is_algebraic
+        kind = is_vector(factor), not is_coefficient, has_argument(factor)
         base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
         return kind, not isinstance(factor, sp.sign), size(base), _tie(factor)
 
@@ -40,13 +43,16 @@ def upright(expr: sp.Expr) -> tuple[sp.Expr, bool]:
     """A sum or its negative, whichever has its first x with a plus; and if it was negated."""
     if expr.is_Add:
         leading = min(expr.args, key=_place_in_sum)
-        if all(map(is_negative, expr.args)) or (is_negative(leading) and _degree(leading)):
+        is_main = _degree(leading) or is_vector(leading)
+        if all(map(is_negative, expr.args)) or (is_negative(leading) and is_main):
             return -expr, True
     return expr, False
 
 
 def is_negative(expr: sp.Expr) -> bool:
-    return bool(expr.as_coeff_Mul()[0] < 0)
+    """Whether a product has a minus sign once its sums are upright."""
+    flips = sum(upright(factor)[1] for factor in expr.args) if expr.is_Mul else 0
+    return bool(expr.as_coeff_Mul()[0] * (-1) ** flips < 0)
 
 
 def has_argument(expr: sp.Basic) -> bool:
@@ -56,9 +62,10 @@ def has_argument(expr: sp.Basic) -> bool:
 def _place_in_sum(term: sp.Expr) -> tuple:
     bare = term.as_coeff_Mul()[1]
     if not has_argument(term):
-        return 1, not term.is_Rational, _weight(bare), abs(term / bare) != 1, _tie(bare)
+        kind = 0 if term == 1 else 2 if term.is_number else 1
+        return 1, kind, _weight(bare), abs(term / bare) != 1, _tie(bare)
     if (degree := _degree(term)) is None:
-        return 2, size(bare), _tie(bare)
+        return 2, is_negative(term), size(bare), _tie(bare)
     moving = sp.Mul(*filter(has_argument, sp.Mul.make_args(term)))
     return 0, -degree, size(moving), _tie(moving), _tie(bare)
 
@@ -77,7 +84,9 @@ def _degree(expr: sp.Expr) -> int | None:
     """The degree in x, its entries and its norms; None if this is no polynomial in them."""
     if not has_argument(expr):
         return 0
-    if isinstance(expr, sp.Symbol | sp.Abs | Entries | Entry | Inner | Norm | Skew):
+    if isinstance(expr, Skew):
+        return 1 if expr.args[2].is_Atom else None
+    if isinstance(expr, sp.Symbol | sp.Abs | Entries | Entry | Inner | Norm):
         return 1
     if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
         return (degree := _degree(expr.base)) and degree * int(expr.exp)

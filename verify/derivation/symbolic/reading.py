@@ -183,6 +183,8 @@ class Reader:
 
     def _indicator(self, region: Term, vector: sp.Expr) -> sp.Expr:
         kind, first, second = self._set(region)
+        if kind == "ball" and self.dim == 1:
+            kind, first, second = "box", first - second, first + second
         if kind == "ball":
             return Within(self._norm(vector - first) <= second)
         if kind == "box":

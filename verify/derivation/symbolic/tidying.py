@@ -43,7 +43,11 @@ def size(expr: sp.Basic) -> int:
         return 1
     if expr.args and not any(part.args for part in expr.args) and not isinstance(expr, Entries):
         return 2
-    return 1 + sum(map(size, expr.args))
+    return 1 + sum(size(part) + _has_minus(part) for part in expr.args)
+
+
+def _has_minus(expr: sp.Basic) -> bool:
+    return bool((expr.is_Mul or expr.is_Number) and expr.as_coeff_Mul()[0] < 0)
 
 
 def _is_stacked(expr: sp.Expr) -> bool:
@@ -67,17 +71,14 @@ def shortest(forms: Iterable[sp.Expr]) -> sp.Expr:
 @lru_cache(maxsize=1 << 12)
 def tidy(expr: sp.Basic) -> sp.Basic:
     """An equal expression, no longer, with the arguments of its functions tidy as well."""
-    if expr.is_Atom:
+    # SymPy would take factors out of Cardano's cube roots, which hides how they pair.
+    if expr.is_Atom or (expr.is_Pow and expr.exp == sp.Rational(1, 3)):
         return expr
     args = tuple(map(tidy, expr.args))
     expr = expr if args == expr.args else expr.func(*args)
     if isinstance(expr, sp.Max | sp.Min) and len(expr.args) == 2 and 0 in expr.args:
-        factors = sp.Mul.make_args(sp.Add(*expr.args))
-        outside, inside = sp.sift(factors, _is_positive_factor, binary=True)
-        return sp.Mul(*outside) * expr.func(sp.Mul(*inside), 0)
-    if expr.is_Relational and expr.rhs.is_number:
-        constant, rest = expr.lhs.as_coeff_Add()
-        return expr.func(tidy(rest), expr.rhs - constant)
+        outside, inside = _positive_factor(sp.Add(*expr.args))
+        return outside * expr.func(inside, 0)
     if expr.is_Add:
         expr = _with_lists_added(expr)
     if not _is_arithmetic(expr) or size(expr) > _MAX_REARRANGED:
@@ -104,8 +105,12 @@ def pulled_out(entries: list[sp.Expr]) -> sp.Expr:
     common, rest = whole.as_independent(*slots, as_Add=False)
     common *= content
     common, inside = tidy(mask.show(common)), [tidy(mask.show(rest.diff(slot))) for slot in slots]
-    if common.could_extract_minus_sign():
+    signs = [entry.could_extract_minus_sign() for entry in inside if entry != 0]
+    if all(signs) or (any(signs) and common.could_extract_minus_sign()):
         common, inside = -common, [tidy(-entry) for entry in inside]
+    pairs = zip(inside, entries, strict=True)
+    if common in (1, -1) or any(old != 0 and size(new) >= size(old) for new, old in pairs):
+        return Entries(*entries)
     return shortest([Entries(*entries), common * Entries(*inside)])
 
 
@@ -113,11 +118,18 @@ def _is_arithmetic(expr: sp.Basic) -> bool:
     return expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer)
 
 
-def _is_positive_factor(factor: sp.Expr) -> bool:
-    return bool(
-        factor.is_positive
-        or (factor.is_Pow and (1 / factor).is_nonnegative and factor.exp.is_negative)
-    )
+def _positive_factor(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Split off what can stand in front of max(expr, 0)."""
+    content, primitive = expr.as_content_primitive()
+    if any(term.as_coeff_Mul()[0].q == 1 for term in sp.Add.make_args(expr)):
+        content, primitive = content.p, primitive / content.q
+
+    def is_positive(factor: sp.Expr) -> bool:
+        base, exponent = factor.as_base_exp()
+        return bool(factor.is_positive or (exponent.is_negative and base.is_nonnegative))
+
+    outside, inside = sp.sift(sp.Mul.make_args(primitive), is_positive, binary=True)
+    return sp.Mul(content, *outside), sp.Mul(*inside)
 
 
 def _with_lists_added(total: sp.Expr) -> sp.Expr:
@@ -179,4 +191,5 @@ def _ways_to_gather(polynomial: sp.Expr, mask: Mask) -> list[list[sp.Symbol]]:
     present = {part: name for part, name in mask.names.items() if polynomial.has(name)}
     if vectors := [name for part, name in present.items() if is_vector(part)]:
         return [vectors]
-    return [[name] for name in present.values()]
+    entries = [name for part, name in present.items() if isinstance(part, Entry)]
+    return [[name] for name in present.values()] + [entries] * (len(entries) > 1)

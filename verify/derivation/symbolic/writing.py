@@ -67,7 +67,7 @@ class _Writer:
             return number(Fraction(int(expr)))
         if expr.is_Add:
             return self._sum(expr)
-        if expr.is_Mul or expr.is_Rational or (expr.is_Pow and is_negative(expr.exp)):
+        if expr.is_Mul or expr.is_Rational or (expr.is_Pow and _is_divisor_or_scaled(expr)):
             return self._quotient(*expr.as_coeff_mul())
         if expr.is_Pow:
             return self._power(*expr.args)
@@ -96,13 +96,13 @@ class _Writer:
         return total
 
     def _quotient(self, coefficient: sp.Rational, factors: Iterable[sp.Expr]) -> Term:
-        above, below = [], []
+        above: list[sp.Expr] = []
+        below: list[sp.Expr] = []
         for factor in _with_one_root(factors):
             is_divisor = factor.is_Pow and is_negative(factor.exp)
-            factor, flipped = upright(1 / factor if is_divisor else factor)
-            content = _content(factor) if factor.is_Add else sp.S.One
-            (below if is_divisor else above).append(factor if content == 1 else factor / content)
-            coefficient *= (-1 if flipped else 1) * (1 / content if is_divisor else content)
+            content, factor = _without_content(1 / factor if is_divisor else factor)
+            (below if is_divisor else above).append(factor)
+            coefficient *= 1 / content if is_divisor else content
         absorbing = next(filter(_can_absorb_sign, above), None)
         if coefficient < 0 and absorbing is not None:
             above[above.index(absorbing)] = absorbing.func(*(-part for part in absorbing.args))
@@ -119,12 +119,11 @@ class _Writer:
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Term:
         if exponent == sp.S.Half:
             return Term("sqrt", Sort.SCALAR, (self.term(base),))
-        shown = upright(base)[0] if exponent.is_even else base
-        return _joined("pow", self.term(shown), self.term(exponent))
+        return _joined("pow", self.term(base), self.term(exponent))
 
     def _condition(self, expr: sp.Basic) -> Term:
-        if expr.is_Relational and has_argument(expr.rhs) and not has_argument(expr.lhs):
-            expr = expr.reversed
+        if expr.is_Relational:
+            expr = _solved_for_argument(expr)
         args = expr.args if expr.is_Relational else in_call(expr.args)
         return Term(_HEADS[expr.func], Sort.CONDITION, tuple(map(self.term, args)))
 
@@ -162,10 +161,35 @@ class _Writer:
 def _content(total: sp.Expr) -> sp.Rational:
     """The number to write in front of a sum. SymPy spreads the 2 of (a + b)/2 over the terms."""
     content = total.primitive()[0]
-    denominators = [q for term in total.args if (q := term.as_coeff_Mul()[0].q) > 1]
-    is_shared = len(set(denominators)) == 1 or content.q <= _LARGEST_SHARED
-    is_shared &= all(sp.denom(term).is_number for term in total.args)
-    return content if len(denominators) > 1 and is_shared else sp.Integer(content.p)
+    denominators = [sp.denom(term) for term in total.args if sp.denom(term) != 1]
+    if len(denominators) == 1 or not all(denominator.is_Integer for denominator in denominators):
+        return sp.S.One
+    return content if len(set(denominators)) == 1 or content.q <= _LARGEST_SHARED else sp.S.One
+
+
+def _without_content(factor: sp.Expr) -> tuple[sp.Rational, sp.Expr]:
+    """A power of a sum as a number times a power of an upright sum."""
+    base, exponent = factor.as_base_exp()
+    if not base.is_Add or not exponent.is_Integer:
+        return sp.S.One, factor
+    base, flipped = upright(base)
+    content = _content(base)
+    return (-content if flipped else content) ** exponent, (base / content) ** exponent
+
+
+def _is_divisor_or_scaled(power: sp.Expr) -> bool:
+    return is_negative(power.exp) or _without_content(power)[1] != power
+
+
+def _solved_for_argument(relation: sp.Basic) -> sp.Basic:
+    """x ≤ s + t rather than x − s ≤ t, and a ≤ 3 rather than 3 ≥ a."""
+    if not has_argument(relation.lhs) and (has_argument(relation.rhs) or relation.lhs.is_number):
+        relation = relation.reversed
+    moving, constant = sp.sift(sp.Add.make_args(relation.lhs), has_argument, binary=True)
+    if not moving or not constant:
+        return relation
+    sides = sp.Add(*moving), relation.rhs - sp.Add(*constant)
+    return relation.func(*map(tidy, sides), evaluate=False)
 
 
 def _with_one_root(factors: Iterable[sp.Expr]) -> list[sp.Expr]:
@@ -182,7 +206,8 @@ def _is_root(factor: sp.Expr) -> bool:
 
 
 def _can_absorb_sign(factor: sp.Expr) -> bool:
-    return isinstance(factor, Entries) or (factor.is_Add and any(map(is_negative, factor.args)))
+    terms = (term for part in factor.args for term in sp.Add.make_args(part))
+    return isinstance(factor, Entries | sp.Add) and any(map(is_negative, terms))
 
 
 def _joined(head: str, left: Term, right: Term) -> Term:
