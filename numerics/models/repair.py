@@ -19,7 +19,7 @@ from numerics.models.shifts import Shift, apply_shifts, widened
 from numerics.models.writer import model_text
 
 _MARGINS = (0, 1e-9, 1e-7, 1e-6, 1e-5)
-_SECONDS = 20.0  # for each of HiGHS's attempts
+_SECONDS = 10.0  # for each of HiGHS's attempts
 _Status = highspy.HighsModelStatus
 
 
@@ -44,8 +44,6 @@ def _accepted_text(
         if status == _Status.kOptimal:
             room = f", once each moved bound is wider by {margin:g} × max(1, |bound|)"
             return text, (f"HiGHS finds {subject} feasible{room if margin else ''}", *notes)
-        if status == _Status.kTimeLimit:
-            break
     text, notes = model_text(relaxed, suffix)
     cause = status.name.removeprefix("k")
     return text, (f"HiGHS did not confirm that {subject} is feasible (status {cause})", *notes)

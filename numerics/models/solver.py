@@ -11,6 +11,7 @@ from scipy import sparse
 
 from numerics.errors import InputError
 from numerics.models.model import LinearModel
+from numerics.models.mps import INFINITE
 from numerics.models.shifts import Shift, apply_shifts, shifts_of, shifts_to_admit
 from numerics.models.weights import weight_vector
 from numerics.polyhedral.data import Decimals
@@ -83,7 +84,7 @@ def solve_model(
         point = np.array(result.solution, dtype=float) - np.array(result.gap, dtype=float)
         shifts = shifts_to_admit(model, point[:columns])
         held = set(map(model.unknown, np.flatnonzero(np.isinf(weights)).tolist()))
-        if any((shift.kind, shift.name) in held for shift in shifts):
+        if any((shift.kind, shift.name) in held or abs(shift.new) >= INFINITE for shift in shifts):
             return ModelResult(**found)
     return ModelResult(**found, shifts=shifts, relaxed=apply_shifts(model, shifts), least=least)
 

@@ -46,6 +46,8 @@ def show_solution(result: Result, notes: Sequence[str]) -> None:
     style, meaning = _HEADLINES[result.status]
     if isinstance(result, ModelResult):
         meaning, lines = _OF_A_MODEL.get(result.status, meaning), _model_lines(result)
+        if result.status is Status.UNDECIDED and result.least:
+            meaning = "the shifts are established, but the normal solution is not"
     else:
         lines = _problem_lines(result)
     console = new_console()
