@@ -94,5 +94,5 @@ def _with_replacement(claim: Claim, old: Term, new: Term) -> Claim:
             done[term] = term if args == term.args else replace(term, args=args)
         return done[term]
 
-    parts = {part: visit(term) for part in PARTS if (term := getattr(claim, part))}
+    parts: dict[str, Any] = {part: visit(term) for part in PARTS if (term := getattr(claim, part))}
     return replace(claim, definitions=tuple(map(visit, claim.definitions)), **parts)

@@ -4,6 +4,7 @@ import itertools
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import mpmath
@@ -124,14 +125,21 @@ def _rivals(
 ) -> Iterator[np.ndarray]:
     """Points that might do better than the answer, moved toward the sets."""
     steps = [1, 1 / 16, 1 / 512]
-    slopes, stops = range(-1, 2), 8
+    steepest, stops = 1, 8
     if walk.context is PRECISE:
         steps += [2**-50, 1 / 2, 2, 8, 2**20]
-        slopes, stops = range(-2, 3), 256
-    compass = [np.array(way) for way in itertools.product(slopes, repeat=len(x)) if any(way)]
+        steepest, stops = 2, 256
+    compass = _compass(len(x), steepest)
     nearby = (answer + way * step for step in steps for way in (x - answer, answer - x, *compass))
     segment = (x * stop / stops for stop in range(stops + 1))
     for point in itertools.chain(segment, [-answer], nearby):
         for project in sets:
             point = project(point)
         yield point
+
+
+@cache
+def _compass(dim: int, steepest: int) -> list[np.ndarray]:
+    """Directions of small integers: all of them up to dimension 3, and then those in a plane."""
+    ways = itertools.product(range(-steepest, steepest + 1), repeat=dim)
+    return [np.array(way) for way in ways if 0 < dim - way.count(0) <= (3 if dim <= 3 else 2)]

@@ -13,7 +13,12 @@ import numpy as np
 from benchmarks.mutation.affine import Affine, Relation, identity
 from verify.language.terms import Sort, Term
 
-ARITHMETIC = {"add": operator.add, "sub": operator.sub, "neg": operator.neg, "mul": operator.mul}
+ARITHMETIC: dict[str, Callable[..., Any]] = {
+    "add": operator.add,
+    "sub": operator.sub,
+    "neg": operator.neg,
+    "mul": operator.mul,
+}
 ORDERS = {"lt": {-1}, "le": {-1, 0}, "gt": {1}, "ge": {0, 1}}
 
 

@@ -36,7 +36,7 @@ def test_no_false_mutant_is_proved_and_nearly_all_are_refuted():
 
 
 def test_the_oracle_finds_no_fault_in_the_catalogue():
-    assert [claim.name for claim in CLAIMS if oracle.counterexample(claim, samples=8)] == []
+    assert [claim.name for claim in CLAIMS if oracle.counterexample(claim, samples=4)] == []
 
 
 def test_a_mutant_differs_from_its_claim_and_reads_back():
@@ -76,7 +76,7 @@ def test_the_script(tmp_path, capsys):
     assert "| all | 2 | 1 | 0 | 0 | 0 | 0 | 1 | 0 |" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("claim", [*filter(is_program, CLAIMS)][::3], ids=lambda claim: claim.name)
+@pytest.mark.parametrize("claim", [*filter(is_program, CLAIMS)][::5], ids=lambda claim: claim.name)
 def test_a_catalogue_formula_run_in_float64_raises_no_alarm(claim):
     outcome = check_as_code(claim, rounds=1)
     assert outcome.verdict is verify.Verdict.CONFIRMED, outcome

@@ -71,7 +71,7 @@ def points_at_bends(
     padded = np.pad(bends, 1)
     peaks = np.flatnonzero((bends > noise) & (bends >= padded[:-2]) & (bends > padded[2:]))
     places = list(_ladder(curve, 0.0, reach, noise))
-    for peak in rng.permutation(peaks)[:MOST_BENDS]:
+    for peak in map(int, rng.permutation(peaks)[:MOST_BENDS]):
         left, right = _narrowed(curve, grid[peak], grid[peak + 2], 1e-13 * reach)
         # With simple parameters a threshold is a short decimal, which is then hit exactly.
         places += [round(left, 9), left, right, *_ladder(curve, left, reach, noise)]

@@ -75,7 +75,7 @@ class Contest:
             distances = np.linalg.norm(positions - champion.position, axis=1)
             scores = np.array([site.height for site in known], dtype=float)
             scores += np.square(positions - self.x).sum(axis=1) / 2 + self.tolerance * distances
-            yield known[np.argmin(np.where(distances > self.tolerance, scores, math.inf))]
+            yield known[int(np.where(distances > self.tolerance, scores, math.inf).argmin())]
 
     def _challengers(self, champion: Site) -> Iterator[Site]:
         """Neighbours just beyond the tolerance. A smooth stationary point needs none."""
