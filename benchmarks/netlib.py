@@ -40,7 +40,7 @@ class Case:
     @cached_property
     def solved(self) -> tuple[numerics.ModelResult, float]:
         start = time.monotonic()
-        result = numerics.solve_model(self.model, time_limit=SECONDS - 2)
+        result = numerics.solve_model(self.model)
         return result, time.monotonic() - start
 
     def meets_reference(self) -> bool:
@@ -62,7 +62,9 @@ class Case:
         return float(np.nan_to_num(abs(distance - truth) / (truth or 1), nan=np.inf))
 
 
-def own_point(model: numerics.LinearModel) -> Floats:
+def own_run(case: Case) -> tuple[float, float]:
+    """Seconds and error of the search's first stage."""
+    model = case.model
     rows, columns = model.matrix.shape
     ones = np.ones(rows + columns)
     problem = FloatProblem(
@@ -74,8 +76,8 @@ def own_point(model: numerics.LinearModel) -> Floats:
         give=ones,
         pull=ones,
     )
-    nearest = next(search(problem))
-    return (nearest.point - nearest.gap)[:columns]
+    nearest, seconds = timed(lambda: next(search(problem)))
+    return seconds, case.error((nearest.point - nearest.gap)[:columns])
 
 
 def shift_program(model: numerics.LinearModel) -> tuple[peers.QuadraticProgram, sparse.sparray]:
@@ -135,8 +137,7 @@ def certified_row(case: Case) -> list[object]:
 def comparison_rows(cases: list[Case]) -> Iterator[list[object]]:
     table = []
     for case in cases:
-        x, seconds = timed(partial(own_point, case.model))
-        runs = [(seconds, case.error(x)), *(peer_run(case, peer) for peer in PEERS.values())]
+        runs = [own_run(case), *(peer_run(case, peer) for peer in PEERS.values())]
         table.append(runs)
         yield [case.name, *(cell for t, e in runs for cell in (milliseconds(t), f"{e:.0e}"))]
     summary: list[object] = [f"Geometric mean; errors under {AGREEMENT:.0e}"]

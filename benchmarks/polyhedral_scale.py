@@ -7,19 +7,25 @@ memory includes the interpreter and the instance.
 import multiprocessing
 import resource
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import product
 
 import numerics
 from benchmarks.measure import print_table, timed
 from benchmarks.optimality import optimality_residual
-from numerics.experiments.instances import Kind, paper_instance, sparse_instance
+from numerics.experiments.instances import Instance, Kind, paper_instance, sparse_instance
 
 KINDS: tuple[Kind, ...] = ("orthant", "box")
-FAMILIES = {"dense": paper_instance, "sparse": sparse_instance}
+FAMILIES: dict[str, Callable[..., Instance]] = {
+    "dense": paper_instance,
+    "dense, random y,": partial(paper_instance, random_farkas=True),
+    "sparse": sparse_instance,
+}
 SIZES = [
     *(("dense", 500, columns) for columns in (1000, 3000, 10_000)),
+    ("dense, random y,", 500, 10_000),
     *(("sparse", columns // 10, columns) for columns in (10_000, 30_000, 100_000)),
 ]
 REQUIRED, MEGABYTES = 1e-10, 2000

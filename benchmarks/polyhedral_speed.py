@@ -6,6 +6,7 @@ the loosest tolerance that brings the optimality residual under 1e-10. Times inc
 factorisations, and for the other solvers the building of their matrices.
 """
 
+import argparse
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -101,13 +102,14 @@ def compare(name: str, instances: list[Instance], rivals: dict[str, Callable]) -
         ]
 
 
-def main() -> None:
+def report(random_farkas: bool) -> None:
     screened: dict[str, dict[Rival, tuple]] = {}
 
     def rows() -> Iterator[list]:
         for height, kind in product(HEIGHTS, KINDS):
             name = f"{height} × {COLUMNS} {kind}"
-            instances = [paper_instance(kind, height, COLUMNS, seed) for seed in SEEDS]
+            draw = partial(paper_instance, kind, height, COLUMNS, random_farkas=random_farkas)
+            instances = [draw(seed) for seed in SEEDS]
             groups = [PRIMAL, (formulations.dual,)] if kind == "orthant" else [PRIMAL]
             rivals: dict[str, Callable] = {}
             for forms in groups:
@@ -135,4 +137,6 @@ def _cell(time: tuple | None) -> str:
 
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--random-farkas", action="store_true", help="harder than the paper's")
+    report(parser.parse_args().random_farkas)

@@ -1,11 +1,9 @@
 """The eight random problems of Section 6, and the figures published for them."""
 
 import csv
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib.resources import files
 from typing import Any, get_args
-
-import numpy as np
 
 from numerics.experiments.instances import Instance, Kind, paper_instance
 from numerics.experiments.trials import method_name
@@ -13,11 +11,7 @@ from numerics.experiments.trials import method_name
 
 @dataclass(frozen=True)
 class Case:
-    """A random problem, whose column signs make Lᵀy ≥ 0 > bᵀy so that it has no solution.
-
-    The paper does not say which y it took. Its step counts fit y = −b, the default here;
-    with `random_farkas` the orthant problems are nearer to feasible, and much slower.
-    """
+    """The arguments of `paper_instance`."""
 
     kind: Kind
     rows: int
@@ -30,10 +24,7 @@ class Case:
         return f"{self.kind} {self.rows} × {self.columns}"
 
     def instance(self) -> Instance:
-        drawn = paper_instance(self.kind, self.rows, self.columns, self.seed)
-        if self.random_farkas:
-            return drawn
-        return replace(drawn, L=drawn.L * np.where(drawn.b @ drawn.L > 0, -1.0, 1.0))
+        return paper_instance(**vars(self))
 
     def published(self) -> dict[str, dict[str, Any]]:
         """The paper's rows for this kind and size, by method; none for other sizes."""

@@ -25,20 +25,24 @@ class Instance:
     z: float
 
 
-def paper_instance(kind: Kind, rows: int, columns: int, seed: int = 0) -> Instance:
+def paper_instance(
+    kind: Kind, rows: int, columns: int, seed: int = 0, *, random_farkas: bool = False
+) -> Instance:
     """Example 5.7 (orthant) or 5.8 (box), with entries uniform in ±50.
 
-    Both kinds share L and b for a given size and seed, as in the paper.
+    Both kinds share L and b for a given size and seed, as in the paper. It does not say which
+    Farkas vector y it took; its step counts fit y = −b. With a random y the orthant problems
+    are nearer to feasible, and much harder.
     """
     random = np.random.default_rng(seed)
     matrix = random.uniform(-_ENTRY, _ENTRY, (rows, columns))
-    b, signs = _separate(matrix, random)
-    matrix *= signs
+    b, y = random.uniform(-_ENTRY, _ENTRY, (2, rows))
+    matrix *= _separating_signs(matrix, b, y if random_farkas else -b)
     return Instance(matrix, b, *_LOWER_UPPER_Z[kind])
 
 
 def sparse_instance(kind: Kind, rows: int, columns: int, seed: int = 0) -> Instance:
-    """The same with five entries a column, within 50 rows of a diagonal, as in a staged model."""
+    """A random y, and five entries a column within 50 rows of a diagonal, as in a staged model."""
     random = np.random.default_rng(seed)
     column = np.repeat(np.arange(columns), 5)
     offset = random.integers(-50, 51, column.size)
@@ -46,13 +50,11 @@ def sparse_instance(kind: Kind, rows: int, columns: int, seed: int = 0) -> Insta
     row = (column * rows // columns + offset) % rows
     entries = random.uniform(-_ENTRY, _ENTRY, column.size)
     matrix = sparse.csc_array((entries, (row, column)), shape=(rows, columns))
-    b, signs = _separate(matrix, random)
+    b, y = random.uniform(-_ENTRY, _ENTRY, (2, rows))
+    signs = _separating_signs(matrix, b, y)
     return Instance(sparse.csc_array(matrix * signs), b, *_LOWER_UPPER_Z[kind])
 
 
-def _separate(matrix: Matrix, random: np.random.Generator) -> tuple[Floats, Floats]:
-    """Draw b, and column signs with Lᵀy ≥ 0 > bᵀy: by Farkas' lemma no x ≥ 0 solves Lx = b."""
-    b, y = random.uniform(-_ENTRY, _ENTRY, (2, matrix.shape[0]))
-    if b @ y > 0:
-        y = -y
-    return b, np.where(matrix.T @ y < 0, -1.0, 1.0)
+def _separating_signs(matrix: Matrix, b: Floats, y: Floats) -> Floats:
+    """Column signs with Lᵀy ≥ 0 > bᵀy for ±y: by Farkas' lemma no x ≥ 0 solves Lx = b."""
+    return np.where((matrix.T @ y) * (b @ y) > 0, -1.0, 1.0)

@@ -10,7 +10,7 @@ from numerics.polyhedral.aliases import Sides
 from numerics.polyhedral.errors import HeldConflict
 from numerics.polyhedral.search import routes
 from numerics.polyhedral.search.budget import Budget
-from numerics.polyhedral.search.program import Iterate, Program
+from numerics.polyhedral.search.program import RUNAWAY, Iterate, Program, largest
 from numerics.polyhedral.search.routes import ACCEPTED, Candidate
 from numerics.polyhedral.search.scaling import equilibrate, normalise_rows
 from numerics.polyhedral.search.solvability import equations_solvable
@@ -20,6 +20,7 @@ from numerics.polyhedral.search.types import Estimate, FloatProblem, Options
 _SPLITTING_STEPS = 100_000
 _FLOOR = {"gap": 1e-13, "solution": 1e-11}  # the solution inherits the gap's errors
 _IDLE_CANDIDATES = 12
+_SOUND = 1e-9
 
 
 def search(problem: FloatProblem, options: Options | None = None) -> Iterator[Estimate]:
@@ -153,8 +154,11 @@ def _best(best: Candidate, candidates: Iterator[Candidate], budget: Budget) -> C
     idle = 0
     for candidate in candidates:
         budget.report(candidate.residual)
-        idle = 0 if candidate.residual < best.residual / 2 else idle + 1
-        if candidate.residual < best.residual:
+        # The residual of a point that has run off is small only beside its own size.
+        large = largest(candidate.iterate.x) > RUNAWAY * largest(best.iterate.x)
+        residual = np.inf if large and best.residual <= _SOUND else candidate.residual
+        idle = 0 if residual < best.residual / 2 else idle + 1
+        if residual < best.residual:
             best = candidate
         at_floor = best.residual <= _FLOOR[budget.stage] and idle >= _IDLE_CANDIDATES
         if best.residual <= ACCEPTED or at_floor or budget.limit:

@@ -11,7 +11,7 @@ from numerics.polyhedral.search.systems import Shifts, System
 NOISE = 2e-15
 _REFINEMENTS = 12
 _ROUNDS = 12
-_FAR, _RUNAWAY = 1e-4, 1e6
+_FAR = 1e-4
 
 
 def finish(
@@ -23,12 +23,12 @@ def finish(
     many solutions it takes one near `guess`, moving least the coordinates of high `stiffness`.
     """
     iterate, fewest = guess, np.inf
-    scale = max(largest(guess.x), largest(program.b), largest(guess.multiplier))
+    reach = program.reach(guess.x)
     for _ in range(_ROUNDS):
         sides = iterate.sides
         x, multiplier, force = _solve_face(program, system, iterate, stiffness, shifts)
-        if not largest(x) <= _RUNAWAY * scale:
-            return  # beside so large an x, any error would pass for rounding
+        if not largest(x) <= reach:
+            return
         inside = program.clip(x)
         primal, dual = program.sizes(x, multiplier, force)
         yield None if largest(x - inside) > _FAR * primal else Iterate(inside, multiplier, sides)

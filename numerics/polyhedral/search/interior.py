@@ -10,16 +10,8 @@ from numerics.polyhedral.search.program import TINY, Iterate, Program, largest
 from numerics.polyhedral.search.systems import Solve, System
 
 _TO_BOUNDARY = 0.995
+_RELAPSE = 1e5
 _LEAN_ACTIVE = 0.5  # a bound in doubt counts as active
-
-
-@dataclass(frozen=True)
-class Step:
-    """An iterate, with its relative duality gap and the curvature of the barrier there."""
-
-    iterate: Iterate
-    duality_gap: float
-    stiffness: Floats
 
 
 @dataclass(frozen=True)
@@ -63,31 +55,58 @@ class _Bounds:
         return sides
 
 
-def interior_point(program: Program, system: System) -> Iterator[Step]:
-    """Mehrotra's predictor–corrector steps, with proximal terms in place of rank assumptions."""
+@dataclass(frozen=True)
+class Step:
+    """A point on the way, with its duality gap relative to the objective."""
+
+    duality_gap: float
+    _point: _Point
+    _bounds: _Bounds
+    _rates: Floats
+
+    @property
+    def iterate(self) -> Iterate:
+        return Iterate(self._point.x, self._point.multiplier, self._bounds.sides(self._activity))
+
+    @property
+    def stiffness(self) -> Floats:
+        """The curvature of the barrier of the inactive bounds."""
+        distance, force = self._point.pairs
+        return self._bounds.total((self._activity <= 0) * force / distance)
+
+    @property
+    def _activity(self) -> Floats:
+        """Tapia's indicators: at an active bound the distance collapses and the force stays."""
+        return self._rates[1] - self._rates[0] + _LEAN_ACTIVE
+
+
+def interior_point(program: Program, system: System, rho: float) -> Iterator[Step]:
+    """Mehrotra's predictor–corrector steps, with proximal terms in place of rank assumptions.
+
+    They end if the error in the equations relapses, which means that the factors have failed.
+    """
     bounds = _Bounds(program)
-    # With a smaller ρ, x runs off where the set of solutions is unbounded.
-    rho, delta = system.shifts[0].rho, system.shifts[-1].delta
+    delta, movable = system.shifts[-1].delta, 1.0 - program.fixed
+    curvature = program.pull + rho
     point = _start(program, system, bounds)
     initial = max(point.pairs[0] @ point.pairs[1], TINY)
+    least_lack = np.inf
     while True:
         distance, force = point.pairs
-        theta = ~program.fixed / (program.pull + bounds.total(force / distance) + rho)
+        theta = movable / (curvature + bounds.total(force / distance))
         newton = _Newton(program, bounds, point, system.factor(theta, delta))
-        products = distance * force
+        lack = largest(newton.lack)
+        if lack > _RELAPSE * max(least_lack, 1e-13 * largest(point.x)):
+            return
+        least_lack, products = min(least_lack, lack), distance * force
         predictor = newton.direction(-products)
         change = predictor.pairs / point.pairs
         direction = newton.corrected(predictor, change)
         point = point.moved(
             direction, min(1.0, _TO_BOUNDARY * _reach(direction.pairs / point.pairs))
         )
-        # Tapia's indicators: at an active bound the distance collapses and the force stays.
-        activity = change[1] - change[0] + _LEAN_ACTIVE
-        iterate = Iterate(point.x, point.multiplier, bounds.sides(activity))
-        distance, force = point.pairs
         size = max(program.objective(point.x, newton.force), 1e-12 * initial)
-        duality_gap = distance @ force / size
-        yield Step(iterate, duality_gap, bounds.total((activity <= 0) * force / distance))
+        yield Step(point.pairs[0] @ point.pairs[1] / size, point, bounds, change)
 
 
 class _Newton:
@@ -95,14 +114,14 @@ class _Newton:
 
     def __init__(self, program: Program, bounds: _Bounds, point: _Point, solve: Solve) -> None:
         self._bounds, self._solve, self._pairs = bounds, solve, point.pairs
-        self.force, self._lack = program.imbalance(point.x, point.multiplier)
+        self.force, self.lack = program.imbalance(point.x, point.multiplier)
         self._offset = bounds.distance(point.x) - point.pairs[0]
 
     def direction(self, change: Floats) -> _Point:
         """The step that removes the residuals and adds `change` to each distance × force."""
         bounds, (distance, force) = self._bounds, self._pairs
         pressing = force + (change - force * self._offset) / distance
-        dx, step = self._solve(bounds.total(bounds.sign * pressing) - self.force, self._lack)
+        dx, step = self._solve(bounds.total(bounds.sign * pressing) - self.force, self.lack)
         pairs = np.empty_like(self._pairs)
         pairs[0] = bounds.sign * dx[bounds.index] + self._offset
         pairs[1] = (change - force * pairs[0]) / distance

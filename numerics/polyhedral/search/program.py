@@ -1,13 +1,17 @@
 """The one quadratic program of which the gap and the normal solution are special cases."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from numerics.polyhedral.aliases import Floats, Mask, Matrix, Sides
 
 TINY = 1e-300  # keeps 0/0 out of relative errors
+RUNAWAY = 1e3
+_SMALL = 20_000
 
 
 def largest(vector: Floats) -> float:
@@ -41,8 +45,14 @@ class Program:
     pull: Floats
 
     @cached_property
+    def matrix(self) -> Matrix:
+        """L for products: a small sparse one takes longer to dispatch than a dense one to do."""
+        small = sparse.issparse(self.L) and math.prod(self.L.shape) <= _SMALL
+        return self.L.toarray() if small else self.L
+
+    @cached_property
     def transpose(self) -> Matrix:
-        return self.L.T  # SciPy takes longer to make this view than to multiply by it
+        return self.matrix.T  # SciPy takes longer to make this view than to multiply by it
 
     @cached_property
     def fixed(self) -> Mask:
@@ -62,10 +72,16 @@ class Program:
     def imbalance(self, x: Floats, multiplier: Floats) -> tuple[Floats, Floats]:
         """The force on each coordinate, and what each equation lacks."""
         pressure = self.transpose @ multiplier
-        return self.pull * (x - self.z) - pressure, self.b - self.L @ (x + self.give * pressure)
+        return self.pull * (x - self.z) - pressure, self.b - self.matrix @ (
+            x + self.give * pressure
+        )
 
     def objective(self, x: Floats, force: Floats) -> float:
         return float(self.pull @ (x - self.z) ** 2 + self.give @ force**2) / 2
+
+    def reach(self, x: Floats) -> float:
+        """How large a point found from x may be. Beside a larger one, errors pass for rounding."""
+        return RUNAWAY * max(largest(x), largest(self.b), largest(self.z))
 
     def sizes(self, x: Floats, multiplier: Floats, force: Floats) -> tuple[float, float]:
         """The sizes against which errors in x and in the force count, when L is equilibrated."""

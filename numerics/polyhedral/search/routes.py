@@ -13,7 +13,7 @@ from numerics.polyhedral.search.interior import interior_point
 from numerics.polyhedral.search.program import Iterate, Program, largest
 from numerics.polyhedral.search.scaling import Scaled
 from numerics.polyhedral.search.sensitivity import error_bounds
-from numerics.polyhedral.search.systems import Pivoted, System, fast_system
+from numerics.polyhedral.search.systems import System, fast_system
 from numerics.polyhedral.search.types import Errors, Options
 from numerics.polyhedral.search.whitened import Whitened
 from numerics.polyhedral.search.working_set import settle
@@ -22,7 +22,7 @@ ACCEPTED = 1e-14
 WARM_UP = 64
 _FIRST_DUALITY_GAP, _LAST_DUALITY_GAP = 1e-6, 1e-20
 _PATIENCE, _LATE_PATIENCE = 50, 12  # interior steps in which the duality gap must halve
-_NEAR = 1e-3
+_NEAR, _STUCK = 1e-3, 1e-9
 _FIRST_LOOK, _FIRST_FINISH = 4, 16
 _RESTING = 0.04  # changed bounds for each row
 _CROWDED = 0.85  # free coordinates for each row
@@ -67,10 +67,8 @@ def by_splitting(
         if budget.spend() and count < due:
             continue
         due, before, sides = min(2 * count, count + 1000), sides, program.sides_of(shadow.x)
-        resting = before is not None and np.count_nonzero(sides != before) <= _RESTING * len(
-            program.b
-        )
-        if not (resting or count >= _FIRST_FINISH or budget.limit):
+        changes = np.inf if before is None else np.count_nonzero(sides != before)
+        if changes > _RESTING * len(program.b) and count < _FIRST_FINISH and not budget.limit:
             continue
         multiplier = shadow.gap_multiplier if for_gap else shadow.solution_multiplier
         guess = Iterate(shadow.x, multiplier, sides)
@@ -105,7 +103,7 @@ def _by_least_squares(
     program, rows = scaled.program, len(guess.multiplier)
     if _CROWDED * rows < np.count_nonzero(guess.sides == 0) <= 4 * rows and budget.spend():
         depth = np.minimum(source - program.lower, program.upper - source)
-        guess = settle(program, system, guess.x, depth)
+        guess = settle(program, system, guess.x, depth) or guess
     for candidate in by_finish(scaled, system, budget, guess):
         if candidate.residual <= ACCEPTED:
             bounded = error_bounds(program, system, scaled.convert(candidate.iterate))
@@ -114,10 +112,24 @@ def _by_least_squares(
 
 
 def by_interior(scaled: Scaled, system: System, budget: Budget) -> Iterator[Candidate]:
+    """A large ρ keeps x from running off where the solutions are unbounded, so it goes first.
+
+    But it also keeps x from travelling far for little gain, which shows in a residual that stays.
+    """
+    firm, fine = system.shifts[0].rho, system.shifts[-1].rho
+    retry = fine < firm and not scaled.program.pull.all()
+    yield from _follow_path(scaled, system, budget, firm, impatient=retry)
+    if retry:
+        yield from _follow_path(scaled, system, budget, fine, impatient=False)
+
+
+def _follow_path(
+    scaled: Scaled, system: System, budget: Budget, rho: float, *, impatient: bool
+) -> Iterator[Candidate]:
     """Finish each time the duality gap has fallen by a further factor, until it stops falling."""
     program, due = scaled.program, _FIRST_DUALITY_GAP
     least, residual, deadline = np.inf, np.inf, _PATIENCE
-    for count, step in enumerate(interior_point(program, system), start=1):
+    for count, step in enumerate(interior_point(program, system, rho), start=1):
         if not np.isfinite(step.duality_gap):
             return
         budget.report(step.duality_gap)
@@ -125,17 +137,16 @@ def by_interior(scaled: Scaled, system: System, budget: Budget) -> Iterator[Cand
             least = step.duality_gap
             deadline = count + (_PATIENCE if least > _FIRST_DUALITY_GAP else _LATE_PATIENCE)
         last = not budget.spend() or count >= deadline or step.duality_gap < _LAST_DUALITY_GAP
+        if not last and step.duality_gap > due:
+            continue
+        guess = step.iterate
         if last:
-            yield judge(scaled, replace(step.iterate, x=program.clip(step.iterate.x)))
-        if last or step.duality_gap <= due:
-            due, before, residual = step.duality_gap / 100, residual, np.inf
-            for candidate in by_finish(scaled, system, budget, step.iterate, step.stiffness):
-                residual = min(residual, candidate.residual)
-                yield candidate
-            if before / 10 < residual < _NEAR and not isinstance(system, Pivoted):
-                # Twice the same small residual: the face may be right and the factors too coarse.
-                yield from by_finish(scaled, Pivoted(program), budget, step.iterate, step.stiffness)
-        if last:
+            yield judge(scaled, replace(guess, x=program.clip(guess.x)))
+        due, before, residual = step.duality_gap / 100, residual, np.inf
+        for candidate in by_finish(scaled, system, budget, guess, step.stiffness):
+            residual = min(residual, candidate.residual)
+            yield candidate
+        if last or (impatient and before / 10 < residual < _STUCK):
             return
 
 
@@ -155,10 +166,10 @@ def judge(scaled: Scaled, iterate: Iterate) -> Candidate:
 def _gap_is_noise(program: Program, iterate: Iterate) -> bool:
     """Whether x solves Lx = b, and μ proves no more than rounding could explain."""
     x, multiplier = iterate.x, iterate.multiplier
-    lack = program.b - program.L @ x
+    lack = program.b - program.matrix @ x
     if largest(lack) > ACCEPTED * max(largest(x), largest(program.b)):
         return False
-    rounding = np.abs(multiplier) @ (abs(program.L) @ np.abs(x) + np.abs(program.b))
+    rounding = np.abs(multiplier) @ (abs(program.matrix) @ np.abs(x) + np.abs(program.b))
     if multiplier @ lack <= NOISE * rounding:
         return True
     return program.residual(x, multiplier, *program.imbalance(x, multiplier)) > ACCEPTED

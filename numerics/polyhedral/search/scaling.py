@@ -34,7 +34,8 @@ def equilibrate(program: Program) -> Scaled:
     """Scale rows and columns to norms near 1 (Ruiz), by powers of two, which round nothing."""
     first, columns = _row_scales(program.L), np.ones(program.L.shape[1])
     squares = _scale_matrix(program.L, first, columns)
-    squares *= squares
+    entries = squares if isinstance(squares, np.ndarray) else squares.data
+    entries *= entries
     transposed, rows = squares.T, np.ones_like(first)
     for _ in range(_PASSES):
         rows, columns = (

@@ -23,7 +23,7 @@ def _solves(program: Program, inverse: Inverse) -> bool:
     x, lack, error = np.zeros_like(program.z), program.b, np.inf
     for _ in range(_REFINEMENTS):
         x = x + program.transpose @ inverse(lack)
-        lack = program.b - program.L @ x
+        lack = program.b - program.matrix @ x
         previous, error = error, largest(lack) / max(largest(x), largest(program.b), TINY)
         if not _SOLVABLE < error < 0.7 * previous:
             break

@@ -83,5 +83,5 @@ def automatic_gamma(shape: tuple[int, ...], *, for_gap: bool) -> float:
 
 def _to_affine(program: Program, inverse: Inverse, x: Floats) -> tuple[Floats, Floats]:
     """P_V x − x, and the μ for which that is give × Lᵀμ."""
-    multiplier = inverse(program.b - program.L @ x)
+    multiplier = inverse(program.b - program.matrix @ x)
     return program.give * (program.transpose @ multiplier), multiplier

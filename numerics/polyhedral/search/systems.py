@@ -7,6 +7,7 @@
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
@@ -132,10 +133,13 @@ class Augmented:
         self._factors: qdldl.Solver | None = None
 
     def _decompose(self) -> Inverse:
-        if self._factors is None:
-            self._factors = qdldl.Solver(self._upper, upper=True)
-        else:
-            self._factors.update(self._upper, upper=True)
+        try:
+            if self._factors is None:
+                self._factors = qdldl.Solver(self._upper, upper=True)
+            else:
+                self._factors.update(self._upper, upper=True)
+        except RuntimeError:  # rounding swallowed the shift and left an exact zero pivot
+            return _with_exchanges(self._upper)
         return self._factors.solve
 
     def projection(self, delta: float) -> Inverse:
@@ -164,18 +168,24 @@ class Pivoted(Augmented):
     shifts = (Shifts(1e-20, 1e-11), Shifts(1e-20, 1e-18))
 
     def _decompose(self) -> Inverse:
-        matrix = sparse.csc_array(self._upper + sparse.triu(self._upper, 1).T)
-        try:
-            factors = splu(matrix, diag_pivot_thresh=0.1)
-        except RuntimeError:  # rounding swallowed the shift and left an exact zero pivot
-            shift = sparse.diags_array(1e-14 * np.sign(matrix.diagonal()))
-            factors = splu(sparse.csc_array(matrix + shift), diag_pivot_thresh=0.1)
+        return _with_exchanges(self._upper)
 
-        def refined(right: Floats) -> Floats:
-            first = factors.solve(right)
-            return first + factors.solve(right - matrix @ first)
 
-        return refined
+def _with_exchanges(upper: sparse.csc_array) -> Inverse:
+    matrix = sparse.csc_array(upper + sparse.triu(upper, 1).T)
+    for shift in (0, 1e-14):
+        shifted = matrix + sparse.diags_array(shift * np.sign(matrix.diagonal()))
+        with suppress(RuntimeError):  # an exact zero pivot
+            solve = splu(sparse.csc_array(shifted), diag_pivot_thresh=0.1).solve
+            break
+    else:
+        return lambda right: right * np.nan  # ends the route, and the best point so far stands
+
+    def refined(right: Floats) -> Floats:
+        first = solve(right)
+        return first + solve(right - matrix @ first)
+
+    return refined
 
 
 def _upper_triangle(matrix: sparse.csr_array) -> sparse.csc_array:

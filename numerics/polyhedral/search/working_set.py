@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import nnls
 
 from numerics.polyhedral.aliases import Floats, Indices
-from numerics.polyhedral.search.program import Iterate, Program
+from numerics.polyhedral.search.program import Iterate, Program, largest
 from numerics.polyhedral.search.whitened import Whitened
 
 _DECAY = 0.3
@@ -16,12 +16,12 @@ _ROUNDS = 8
 _WIDTH = 2  # coordinates for each row
 
 
-def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iterate:
+def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iterate | None:
     """A guess at the face of the gap. The greater its `depth`, the likelier a coordinate is free.
 
     Each coordinate is measured from its nearer bound, and the other is enforced between rounds.
     """
-    rows, metric = len(program.b), system.metric
+    rows, metric, reach = len(program.b), system.metric, program.reach(x)
     unbounded = np.isinf(program.lower) & np.isinf(program.upper)
     chosen = _deepest(program, depth)
     for _ in range(_ROUNDS):
@@ -36,8 +36,10 @@ def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iter
         try:
             moves = nnls(matrix, target)[0] if both.size else signs
         except (RuntimeError, ValueError):  # it cycled, or the factors overflowed
-            return Iterate(x, np.zeros(rows), program.sides_of(x))
+            return None
         reached = corner + np.bincount(both, signs * moves, x.size)
+        if not largest(reached) <= reach:
+            return None
         x, multiplier = program.clip(reached), metric.backward(target - matrix @ moves)
         sides = program.sides_of(x)
         pressure = program.transpose @ multiplier

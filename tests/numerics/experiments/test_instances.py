@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -5,7 +7,9 @@ from scipy.optimize import linprog
 from numerics.experiments.instances import paper_instance, sparse_instance
 
 
-@pytest.mark.parametrize("make", [paper_instance, sparse_instance])
+@pytest.mark.parametrize(
+    "make", [paper_instance, partial(paper_instance, random_farkas=True), sparse_instance]
+)
 @pytest.mark.parametrize("seed", range(3))
 def test_the_equations_have_solutions_but_none_in_the_orthant(make, seed):
     instance = make("orthant", 20, 60, seed)

@@ -88,9 +88,10 @@ def test_the_multipliers_meet_the_conditions_that_the_estimate_states(stored, pl
 
 @pytest.mark.parametrize("kind", ["orthant", "box"])
 @pytest.mark.parametrize("rows", [10, 60])
-def test_the_papers_instances_need_no_interior_steps(kind, rows, float_problem, monkeypatch):
+@pytest.mark.parametrize("hard", [False, True])
+def test_the_papers_instances_need_no_interior_steps(kind, rows, hard, float_problem, monkeypatch):
     monkeypatch.delattr(routes, "interior_point")
-    instance = paper_instance(kind, rows, 150)
+    instance = paper_instance(kind, rows, 150, random_farkas=hard)
     basis, triangle = np.linalg.qr(instance.L.T)
     target, bounds = np.linalg.solve(triangle.T, instance.b), (instance.lower, instance.upper)
     expected = lsq_linear(basis.T, target, bounds, method="bvls", tol=1e-14).x
@@ -135,6 +136,12 @@ def test_the_size_of_the_entries_does_not_matter(size, stored, float_problem):
     matrix = stored(np.array([[1, 1, 0, 0], [0, 0, 1, -1]]) * size)
     found = final(float_problem(matrix, [-4 * size, -size], lower=0))
     assert [*found.point, *found.gap] == pytest.approx([0, 0, 0, 1, 2, 2, 0, 0], abs=1e-12)
+
+
+def test_a_zero_pivot_is_survived(float_problem):
+    """The rows are equal to 16 digits, so rounding swallows every shift."""
+    matrix = sparse.csc_array([[1e8, 1e8, 1e-8], [1e8, 1e8, -1e-8], [1e8, 1e8, 0]])
+    assert final(float_problem(matrix, [-2e8] * 3, lower=0)).gap == pytest.approx([1, 1, 0])
 
 
 def test_contradictory_equations_are_refused(stored, float_problem):
