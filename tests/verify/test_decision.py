@@ -6,6 +6,8 @@ import pytest
 
 import verify
 from verify.decision import decide
+from verify.refutation.search import Search
+from verify.semantics.pointwise import pointwise
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "claims"
 KINDS = {"true": "proved", "false": "refuted", "vacuous": "vacuous"}
@@ -42,6 +44,7 @@ def test_samples(claim, verdict):
         (["a^2 < 0"], "a = a", "vacuous"),
         (["exp(a) < 0"], "a = 1", "vacuous"),
         (["a^3 = 2"], "a > 1", "proved"),
+        (["a = 0", "strongly_monotone(N(ball(0, 1/a)), 0)"], "a = 0", "vacuous"),
     ],
 )
 def test_numbers(assume, statement, verdict):
@@ -60,6 +63,17 @@ def test_properties_that_no_operator_has_together_are_vacuous():
     assume = ["strongly_monotone(A, 2)", "lipschitz(A, 1)"]
     claim = verify.claim(dim="any", monotone=["A"], assume=assume, statement="1 = 2")
     assert decide(claim).verdict == "vacuous"
+
+
+def test_a_property_is_not_refuted_because_the_operator_has_no_resolvent():
+    claim = pointwise(verify.claim(dim=2, statement="lipschitz(-inv([[1, 0], [0, 2]]), 1)"))
+    assert Search(claim).glance() is None
+
+
+def test_the_constant_of_a_property_may_use_an_arbitrary_operator():
+    names = {"dim": "any", "vectors": ["x"], "skew": ["S"], "monotone": ["A"]}
+    claim = verify.claim(**names, assume=["lipschitz(S, norm(A(x)))"], statement="S(0) = 0")
+    assert decide(claim).verdict == "proved"
 
 
 def explained(**keys):

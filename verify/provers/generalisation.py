@@ -8,7 +8,7 @@ from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, name, subterms
-from verify.semantics.scope import defined
+from verify.semantics.scope import Choice, defined
 
 _OF_A_SET = ("normal_cone", "projector")
 
@@ -22,7 +22,7 @@ class Generalisation(NamedTuple):
 
 def generalised(claim: Claim) -> Generalisation | None:
     """Put an arbitrary operator in place of each set's normal cone, if a statement has any."""
-    if claim.statement is None or not any(t.head in _OF_A_SET for t in subterms(claim.statement)):
+    if claim.statement is None or not _uses_a_set(claim.statement):
         return None
     shapes: dict[tuple[Any, ...], int] = {}
     cones: dict[int, tuple[Term, str]] = {}
@@ -35,6 +35,9 @@ def generalised(claim: Claim) -> Generalisation | None:
 
     @cache
     def abstracted(term: Term) -> Term:
+        if term.head == "apply" and term.value is None and _uses_a_set(term.args[0]):
+            # inv(P(C))(x) has no value outside C, where inv(J(A))(x) would just not be spoken of.
+            term = replace(term, value=Choice.SOLE)
         if term.head not in _OF_A_SET:
             return replace(term, args=tuple(map(abstracted, term.args)))
         (region,) = term.args
@@ -57,6 +60,10 @@ def generalised(claim: Claim) -> Generalisation | None:
             statement=statement,
         ),
     )
+
+
+def _uses_a_set(term: Term) -> bool:
+    return any(part.head in _OF_A_SET for part in subterms(term))
 
 
 def _has_a_point(region: Term) -> Term:

@@ -116,7 +116,7 @@ class Setting:
         inner: Callable[[GraphPoint], GraphPoint]
         if part.head == "name" and part.value in self.graphs:
             graph, inner = self.graphs[part.value], GraphPoint._make
-        elif part.head in _GRAPH_MAPS:
+        elif part.head in _GRAPH_MAPS and part.args:
             graph, inner = self._graph_map(part.args[0])
         else:
             raise Unsupported("the property involves a composition")

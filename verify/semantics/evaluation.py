@@ -1,6 +1,8 @@
 """The value of a term. The provers, the search for counterexamples and the solvers share it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from copy import copy
 from fractions import Fraction
 from typing import Any
 
@@ -8,6 +10,7 @@ from numerics.arithmetic import Arithmetic, Scalar, Vector
 from verify.language.terms import Sort, Term
 from verify.semantics import elementary, operators, properties, sets
 from verify.semantics.errors import Infinite, Undefined, Unsupported
+from verify.semantics.scope import Choice
 
 COMPARISONS = {
     "lt": lambda left, right: left < right,
@@ -27,6 +30,8 @@ class Evaluator:
     parts up to the deciding one.
     """
 
+    choice = Choice.FIXED
+
     def __init__(self, arithmetic: Arithmetic, dim: int | None, values: Mapping[str, Any]) -> None:
         self.arithmetic = arithmetic
         self.dim = dim
@@ -36,6 +41,12 @@ class Evaluator:
     def at(self, values: Mapping[str, Any]) -> "Evaluator":
         """An evaluator with some names given other values."""
         return Evaluator(self.arithmetic, self.dim, {**self.values, **values})
+
+    def choosing(self, choice: Choice) -> "Evaluator":
+        """The same evaluator, with another way to apply an arbitrary operator."""
+        other = copy(self)
+        other.choice = choice
+        return other
 
     def value(self, term: Term) -> Any:
         """Evaluate, or raise `Undefined` (`Infinite` outside an indicator's set)."""
@@ -74,8 +85,11 @@ class Evaluator:
                 return self._product(*term.args)
             case "div":
                 return self._quotient(term)
-        by_sort = {Sort.SCALAR: self._scalar, Sort.VECTOR: self._vector, Sort.SET: self._set}
-        return by_sort.get(term.sort, self._truth)(term)
+        if term.sort is Sort.SCALAR:
+            return self._scalar(term)
+        by_sort = {Sort.VECTOR: self._vector, Sort.SET: self._set}
+        with _refusing_infinity():  # A radius or an operator's weight of +∞ means nothing.
+            return by_sort.get(term.sort, self._truth)(term)
 
     def _scalar(self, term: Term) -> Scalar:
         arithmetic, args = self.arithmetic, term.args
@@ -94,7 +108,7 @@ class Evaluator:
                 return arithmetic.inner(self.finite(args[0]), self.finite(args[1]))
             case "norm":
                 return arithmetic.norm(self.finite(args[0]))
-            case "sqrt" if self.dim is not None and (bases := _squared_summands(args[0])):
+            case "sqrt" if self.dim is not None and (bases := squared_summands(args[0])):
                 return arithmetic.norm(arithmetic.vector([self.finite(base) for base in bases]))
             case "entry" if self.dim == 1 and args[0].head == "vector":
                 return self.value(args[0].args[0])
@@ -112,7 +126,9 @@ class Evaluator:
                 return self.zero
             case "vector":
                 return self.arithmetic.vector([self.finite(entry) for entry in term.args])
-        return operators.apply(self, term.args[0], self.finite(term.args[1]))
+        scope, point = self.choosing(term.value or Choice.FIXED), self.finite(term.args[1])
+        with operators.as_relations() if scope.choice is Choice.ANY else nullcontext():
+            return operators.apply(scope, term.args[0], point)
 
     def _set(self, term: Term) -> Any:
         return sets.build(self, term)
@@ -138,10 +154,8 @@ class Evaluator:
 
     def finite(self, term: Term) -> Any:
         """Evaluate in a place where +∞ would not simply make the whole +∞."""
-        try:
+        with _refusing_infinity():
             return self.value(term)
-        except Infinite:
-            raise Unsupported("an indicator may only be added, or scaled by t ≥ 0") from None
 
     def _product(self, left: Term, right: Term) -> Any:
         for factor, other in ((left, right), (right, left)):
@@ -179,10 +193,18 @@ class Evaluator:
         return elementary.rational_power(self.arithmetic, term, self.finite(base), fixed)
 
 
-def _squared_summands(term: Term) -> list[Term]:
+@contextmanager
+def _refusing_infinity() -> Iterator[None]:
+    try:
+        yield
+    except Infinite:
+        raise Unsupported("an indicator may only be added, or scaled by t ≥ 0") from None
+
+
+def squared_summands(term: Term) -> list[Term]:
     """The a, b, ... of a term a² + b² + ...; none if it has another form."""
     if term.head == "add":
-        left, right = map(_squared_summands, term.args)
+        left, right = map(squared_summands, term.args)
         return left + right if left and right else []
     is_square = term.head == "pow" and elementary.rational_value(term.args[1]) == 2
     return [term.args[0]] if is_square else []

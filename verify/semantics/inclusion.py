@@ -5,7 +5,7 @@ from verify.language.terms import Term
 from verify.semantics.cones import Cone, Membership
 from verify.semantics.errors import Unsupported
 from verify.semantics.operators import Summand, apply, as_relations, as_sum, is_abstract, is_affine
-from verify.semantics.scope import Scope
+from verify.semantics.scope import Choice, Scope
 from verify.semantics.sets import normal_cone
 
 
@@ -82,7 +82,7 @@ def _image_of_part(scope: Scope, operator: Term, point: Vector) -> Cone | None:
     if _is_implicit(scope, operator) and not is_affine(scope, operator):
         raise Unsupported("a set-valued operator is composed, or added to another")
     with as_relations():
-        return Cone(apply(scope, operator, point))
+        return Cone(apply(scope.choosing(Choice.SOLE), operator, point))
 
 
 def _image_of_composition(scope: Scope, outer: Term, inner: Term, point: Vector) -> Cone | None:

@@ -13,7 +13,7 @@ from numerics.sets import EmptySetError
 from verify.language.terms import Sort, Term, subterms
 from verify.semantics.errors import NotInvertible, Undefined, Unsupported
 from verify.semantics.lowering import lower
-from verify.semantics.scope import Scope, defined, unit_vectors
+from verify.semantics.scope import Choice, Scope, defined, unit_vectors
 
 _IDENTITY = Term("identity", Sort.OPERATOR)
 _CALCULUS_HEADS = ("inverse", "resolvent", "normal_cone", "compose")
@@ -108,7 +108,11 @@ def _apply_part(scope: Scope, operator: Term, vector: Vector) -> Vector:
     match operator.head:
         case "name":
             named = scope.values[operator.value]
-            return named.value_at(vector) if is_abstract(scope, operator) else named(vector)
+            if not is_abstract(scope, operator):
+                return named(vector)
+            if named.is_single_valued or _reuses_choices(scope):
+                return named.value_at(vector)
+            return named.add(vector, named.unknown()).value
         case "compose":
             return apply(scope, args[0], apply(scope, args[1], vector))
         case "matrix":
@@ -127,6 +131,12 @@ def _apply_part(scope: Scope, operator: Term, vector: Vector) -> Vector:
         case "inverse":
             return solve(scope, args[0], arithmetic.number(0), vector)
     raise Unsupported("a normal cone has no single value")
+
+
+def _reuses_choices(scope: Scope) -> bool:
+    if scope.choice is Choice.SOLE:
+        raise Unsupported("an operator is not known to have exactly one value at each point")
+    return scope.choice is Choice.FIXED
 
 
 def _project(scope: Scope, operator: Term, vector: Vector) -> Vector:
@@ -182,7 +192,10 @@ def _solve_one(
             return _project(scope, operator, target / step)
         return scope.values[operator.value].resolvent(target / step, 1 / step)
     if step == 0 and head == "name":
-        return scope.values[operator.value].point_with(target)
+        graph = scope.values[operator.value]
+        if _reuses_choices(scope):
+            return graph.point_with(target)
+        return graph.add(graph.unknown(), target).point
     return None
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from verify.language.claim import Claim
 from verify.language.nodes import scalar, vector
-from verify.language.terms import Sort, Term, name, names_in, number, subterms
+from verify.language.terms import Sort, Term, name, number
 from verify.semantics.properties import PROPERTIES
-from verify.semantics.scope import defined
+from verify.semantics.scope import Choice, defined
 
 
 def conjuncts(*conditions: Term) -> Iterator[Term]:
@@ -35,8 +35,8 @@ def pointwise(claim: Claim) -> Claim:
         if part.head in PROPERTIES:
             parts += _property(part, *points)
             needed = 2
-        elif part.head == "eq" and all(_is_map(side, claim) for side in part.args):
-            sides = tuple(vector("apply", side, points[0]) for side in part.args)
+        elif part.head == "eq" and part.args[0].sort is Sort.OPERATOR:
+            sides = tuple(_applied(side, points[0], Choice.SOLE) for side in part.args)
             parts.append(replace(part, args=sides))
             needed = max(needed, 1)
         else:
@@ -70,31 +70,13 @@ def _graph_point(operator: Term, parameter: Term) -> tuple[Term, Term]:
     if defined(operator).head == "inverse":
         return _graph_point(defined(operator).args[0], parameter)[::-1]
     if not _is_set_valued(operator):
-        return parameter, vector("apply", operator, parameter)
-    point = vector("apply", Term("resolvent", Sort.OPERATOR, (operator,)), parameter)
+        return parameter, _applied(operator, parameter, Choice.ANY)
+    point = _applied(Term("resolvent", Sort.OPERATOR, (operator,)), parameter, Choice.ANY)
     return point, vector("sub", parameter, point)
 
 
-def _is_map(term: Term, claim: Claim) -> bool:
-    """Whether a term is an operator that values at single points can stand for.
-
-    An arbitrary monotone operator may have many values or none, unless it is resolved or Lipschitz.
-    """
-    term = defined(term)
-    if term.sort is not Sort.OPERATOR:
-        return False
-    if term.head == "name" and term.value in claim.monotone:
-        return any(
-            known.head in ("lipschitz", "cocoercive") and defined(known.args[0]).value == term.value
-            for known in conjuncts(*claim.assumptions)
-        )
-    if term.head == "inverse" and names_in(term) & set(claim.monotone):
-        inverted = defined(term.args[0])
-        summands = inverted.args if inverted.head == "add" else ()
-        return any(part.head == "identity" for part in subterms(*summands))
-    return term.head in ("resolvent", "reflector") or all(
-        _is_map(part, claim) for part in term.args if part.sort is Sort.OPERATOR
-    )
+def _applied(operator: Term, point: Term, choice: Choice) -> Term:
+    return Term("apply", Sort.VECTOR, (operator, point), choice)
 
 
 def _is_set_valued(operator: Term) -> bool:

@@ -1,10 +1,12 @@
 """Strong monotonicity, Lipschitz continuity, cocoercivity and equality of operators."""
 
+from dataclasses import replace
+
 from numerics.arithmetic import Arithmetic, Scalar, Vector
 from numerics.linear_solve import is_monotone
 from verify.language.terms import Sort, Term
 from verify.semantics.errors import Unsupported
-from verify.semantics.operators import affine_parts, as_sum
+from verify.semantics.operators import affine_parts, apply, as_sum
 from verify.semantics.scope import Scope, unit_vectors
 
 PROPERTIES = ("strongly_monotone", "lipschitz", "cocoercive")
@@ -29,6 +31,8 @@ def has_property(scope: Scope, term: Term) -> bool:
         if parts.scale >= constant and all(
             part.head == "normal_cone" and weight > 0 for weight, part in parts.summands
         ):
+            for _, cone in parts.summands:
+                apply(scope, replace(cone, head="projector"), scope.zero)  # Its set must exist.
             return True
         raise Unsupported("the modulus of a sum with a normal cone is not known")
     arithmetic = scope.arithmetic
