@@ -26,6 +26,8 @@ def smooth_pieces(term: Term) -> Iterator[Piece]:
         yield from smooth_pieces(term.args[0])
     elif term.head == "cases":
         yield from _branches(term.args, ())
+    elif term.head in ("and", "or") and len(term.args) > 1:
+        yield from _from_the_left(term)
     else:
         for parts in itertools.product(*map(smooth_pieces, term.args)):
             guards = tuple(guard for part in parts for guard in part.guards)
@@ -40,6 +42,16 @@ def _branches(args: tuple[Term, ...], guards: tuple[Term, ...]) -> Iterator[Piec
     for own, condition in smooth_pieces(args[0]):
         yield from _branches(args[1:2], (*guards, *own, condition))
         yield from _branches(args[2:], (*guards, *own, nodes.condition("not", condition)))
+
+
+def _from_the_left(joined: Term) -> Iterator[Piece]:
+    """Where the first part decides, the rest need not be defined, and so gives no guards."""
+    rest = list(smooth_pieces(replace(joined, args=joined.args[1:])))
+    for own, first in smooth_pieces(joined.args[0]):
+        fails = nodes.condition("not", first)
+        decides, goes_on = (first, fails) if joined.head == "or" else (fails, first)
+        yield Piece((*own, decides), first)
+        yield from (Piece((*own, goes_on, *guards), body) for guards, body in rest)
 
 
 def _split(term: Term) -> Iterator[Piece]:
