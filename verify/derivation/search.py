@@ -44,5 +44,8 @@ def _attempt(proposed: Claim) -> Derivation | str:
         return Derivation(claim=proposed, verdict=Verdict.PROVED, method=outcome.method)
     if outcome.counterexample:
         place = ", ".join(f"{name} = {value}" for name, value in outcome.counterexample.items())
-        return f"The formula that was found fails at {place}. An assumption may be missing."
+        return (
+            f"The formula that was found fails at {place}. "
+            "An assumption may be missing, or the problem may not be convex or monotone."
+        )
     return f"A formula was found, but not proved. {outcome.reason}"

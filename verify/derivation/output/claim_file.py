@@ -5,16 +5,16 @@ from typing import Any
 
 from verify.derivation.output.naming import unambiguous
 from verify.language.claim import Claim
-from verify.language.keys import DECLARATIONS
+from verify.language.keys import DECLARATIONS, SUBJECTS
 from verify.language.printing import to_text
 
 _WIDTH = 100
 
 
 def table(claim: Claim) -> dict[str, Any]:
-    """The keys of a claim with a resolvent, as `verify.claim` takes them."""
+    """The keys of a claim, as `verify.claim` takes them."""
     claim = unambiguous(claim)
-    formulas = {key: getattr(claim, key) for key in ("function", "operator", "resolvent")}
+    formulas = {key: getattr(claim, key) for key in (*SUBJECTS, "resolvent")}
     lists = {
         **{key: list(getattr(claim, key)) for key in DECLARATIONS},
         "let": [f"{let.value} = {to_text(let.args[0])}" for let in claim.definitions],

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 
 from verify.language.claim import Claim
-from verify.language.keys import DECLARATIONS
+from verify.language.keys import DECLARATIONS, SUBJECTS
 from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, subterms
 from verify.language.vocabulary import BUILT_INS, CONSTANTS, SIGNATURES
@@ -62,7 +62,7 @@ def unambiguous(claim: Claim) -> Claim:
         changes[key] = tuple(words.get(word, word) for word in getattr(claim, key))
     for key in ("definitions", "assumptions"):
         changes[key] = tuple(map(rewrite, getattr(claim, key)))
-    for key in ("function", "operator", "resolvent"):
+    for key in (*SUBJECTS, "resolvent"):
         changes[key] = getattr(claim, key) and rewrite(getattr(claim, key))
     return replace(claim, **changes)
 
