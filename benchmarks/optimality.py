@@ -12,15 +12,17 @@ from numerics.polyhedral.aliases import Floats, Matrix
 _PINNED = 1e-9  # of the largest entry of the gap
 
 
-def optimality_residual(instance: Instance, x: Floats, gap: Floats | None = None) -> float:
+def optimality_residual(
+    instance: Instance, point: Floats | None, gap: Floats | None = None
+) -> float:
     """The largest violation of three conditions, relative to max(1, ‖x‖∞).
 
     The gap is x − P_V x. A step along it, clipped to the box, leaves x where it is. And among
     the nearest points, so does a step towards z that keeps Lx.
     """
-    if not np.isfinite(x).all():
+    if point is None or not np.isfinite(point).all():
         return np.inf
-    matrix = instance.L
+    matrix, x = instance.L, point
 
     def moved(point: Floats, force: Floats) -> Floats:
         return point - np.clip(point - force, instance.lower, instance.upper)

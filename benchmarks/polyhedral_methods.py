@@ -56,7 +56,7 @@ def wrong_bounds(instance: Instance, memory: int) -> list[int]:
     def face(x: Floats) -> Floats:
         return 1 * (x == instance.upper) - (x == instance.lower)
 
-    truth = face(numerics.solve_polyhedral(**vars(instance)).solution)
+    truth = face(np.asarray(numerics.solve_polyhedral(**vars(instance)).solution))
     seen = list(islice(shadows(instance, memory), max(STEPS)))
     return [int(np.count_nonzero(face(seen[steps - 1]) != truth)) for steps in STEPS]
 

@@ -15,6 +15,7 @@ from numerics.polyhedral.search.routes import ACCEPTED, Candidate
 from numerics.polyhedral.search.scaling import equilibrate, normalise_rows
 from numerics.polyhedral.search.solvability import equations_solvable
 from numerics.polyhedral.search.systems import Pivoted, best_storage, fast_system
+from numerics.polyhedral.search.threads import suitable_threads
 from numerics.polyhedral.search.types import Estimate, FloatProblem, Options
 
 _SPLITTING_STEPS = 100_000
@@ -27,12 +28,12 @@ def search(problem: FloatProblem, options: Options | None = None) -> Iterator[Es
     """Two estimates: the gap with some nearest point, then with the normal solution."""
     problem, options = replace(problem, L=best_storage(problem.L)), options or Options()
     budget = Budget(options)
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), suitable_threads(problem.L):
         gap = _find_gap(problem, options, budget)
         first = _gap_estimate(problem, gap, budget)
     yield first
     budget.stage = "solution"
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), suitable_threads(problem.L):
         solution = _find_solution(problem, gap.iterate, first.pinned, options, budget)
     yield replace(
         first,

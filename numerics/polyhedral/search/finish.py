@@ -34,11 +34,11 @@ def finish(
         yield None if largest(x - inside) > _FAR * primal else Iterate(inside, multiplier, sides)
         outside = np.abs(x - inside) > NOISE * primal
         released = (sides * force > NOISE * dual) & ~program.fixed
-        wrong = np.count_nonzero(outside | released)
+        wrong = int(np.count_nonzero(outside | released))
         if not 0 < wrong < fewest + 3:
             return
         fewest = min(fewest - 1, wrong)
-        stiffness = stiffness * ~released
+        stiffness = np.where(released, 0.0, stiffness)
         sides = np.where(outside, program.sides_of(x), sides * ~released)
         iterate = Iterate(x, multiplier, sides)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerics.polyhedral.aliases import Floats, Sides
-from numerics.polyhedral.search.program import TINY, Iterate, Program, largest
+from numerics.polyhedral.search.program import TINY, Iterate, Program, largest, sums
 from numerics.polyhedral.search.systems import Solve, System
 
 _TO_BOUNDARY = 0.995
@@ -46,7 +46,7 @@ class _Bounds:
 
     def total(self, values: Floats) -> Floats:
         """For each coordinate, the sum over its bounds."""
-        return np.bincount(self.index, values, self._fixed.size)
+        return sums(self.index, values, self._fixed.size)
 
     def sides(self, activity: Floats) -> Sides:
         """The bounds with positive activity; of a coordinate's two, the more active."""

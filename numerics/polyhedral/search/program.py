@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
-from numerics.polyhedral.aliases import Floats, Mask, Matrix, Sides
+from numerics.polyhedral.aliases import Floats, Indices, Mask, Matrix, Sides
 
 TINY = 1e-300  # keeps 0/0 out of relative errors
 RUNAWAY = 1e3
@@ -17,6 +16,11 @@ _SMALL = 20_000
 def largest(vector: Floats) -> float:
     """The maximum norm."""
     return float(np.abs(vector).max(initial=0.0))
+
+
+def sums(indices: Indices, values: Floats, size: int) -> Floats:
+    """For each index below `size`, the sum of its values."""
+    return np.bincount(indices, values, size).astype(float, copy=False)
 
 
 @dataclass(frozen=True)
@@ -47,8 +51,9 @@ class Program:
     @cached_property
     def matrix(self) -> Matrix:
         """L for products: a small sparse one takes longer to dispatch than a dense one to do."""
-        small = sparse.issparse(self.L) and math.prod(self.L.shape) <= _SMALL
-        return self.L.toarray() if small else self.L
+        if isinstance(self.L, np.ndarray) or math.prod(self.L.shape) > _SMALL:
+            return self.L
+        return self.L.toarray()
 
     @cached_property
     def transpose(self) -> Matrix:

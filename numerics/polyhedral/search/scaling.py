@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from numerics.polyhedral.aliases import Floats, Matrix
-from numerics.polyhedral.search.program import Iterate, Program
+from numerics.polyhedral.search.program import Iterate, Program, sums
 
 _PASSES = 4
 _SAFE = 1e200  # larger squares, and their inverses, may have lost terms to overflow or underflow
@@ -65,7 +65,7 @@ def _row_scales(matrix: Matrix) -> Floats:
 def _row_squares(matrix: Matrix) -> Floats:
     if isinstance(matrix, np.ndarray):
         return np.vecdot(matrix, matrix)
-    return np.bincount(matrix.indices, matrix.data**2, matrix.shape[0])
+    return sums(matrix.indices, matrix.data**2, matrix.shape[0])
 
 
 def _scale(program: Program, rows: Floats, columns: Floats) -> Scaled:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import nnls
 
 from numerics.polyhedral.aliases import Floats, Indices
-from numerics.polyhedral.search.program import Iterate, Program, largest
+from numerics.polyhedral.search.program import Iterate, Program, largest, sums
 from numerics.polyhedral.search.whitened import Whitened
 
 _DECAY = 0.3
@@ -37,7 +37,7 @@ def settle(program: Program, system: Whitened, x: Floats, depth: Floats) -> Iter
             moves = nnls(matrix, target)[0] if both.size else signs
         except (RuntimeError, ValueError):  # it cycled, or the factors overflowed
             return None
-        reached = corner + np.bincount(both, signs * moves, x.size)
+        reached = corner + sums(both, signs * moves, x.size)
         if not largest(reached) <= reach:
             return None
         x, multiplier = program.clip(reached), metric.backward(target - matrix @ moves)

@@ -202,7 +202,7 @@ def test_a_certified_gap_does_not_lend_its_certificate_to_the_solution(monkeypat
 @pytest.mark.parametrize("kind, meets", [("orthant", False), ("box", False), ("box", True)])
 def test_a_face_too_large_for_fractions_gets_only_a_proved_status(monkeypatch, kind, meets):
     monkeypatch.setattr(engine, "PATIENCE", 0)
-    data = vars(paper_instance(kind, 10, 30))
+    data = vars(paper_instance(kind, 10, 30, random_farkas=True))
     data["L"] = np.hstack([data["L"]] * 2)
     if meets:
         data |= {"L": np.round(data["L"]), "b": np.round(data["L"]).sum(axis=1) * 2}

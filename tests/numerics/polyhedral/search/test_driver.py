@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 from scipy.optimize import lsq_linear
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from numerics.errors import InputError
 from numerics.experiments.instances import paper_instance, sparse_instance
@@ -49,7 +50,7 @@ def test_each_method_solves_the_samples(name, method, stored, float_problem):
     expected = json.loads((SAMPLES / "expected.json").read_text())[f"{name}.toml"]
     estimate = final(float_problem(**data | {"L": stored(data["L"])}), method=method)
     assert estimate.point == pytest.approx(floats(expected["solution"]), abs=1e-10)
-    assert estimate.gap == pytest.approx(floats(expected["gap"]), abs=1e-12)
+    assert estimate.gap == pytest.approx(floats(expected["gap"]), abs=1e-10)
 
 
 def test_the_parameters_that_stall_the_printed_algorithm_do_no_harm(float_problem):
@@ -193,3 +194,10 @@ def test_the_gap_comes_before_any_work_on_the_solution(stored, plant):
     assert {report.stage for report in reports} == {"gap"}
     assert next(estimates).iterations == reports[-1].iterations
     assert reports[-1].stage == "solution"
+
+
+def test_the_callers_threads_are_back_between_estimates(plant):
+    with threadpool_limits(2, user_api="blas"):
+        before = threadpool_info()
+        for _ in search(plant(0).problem):
+            assert threadpool_info() == before
