@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import sympy.tensor.tensor  # noqa: F401  SymPy would import it late, and so again in every fork.
+
 from verify.language.claim import Claim
 from verify.outcome import Outcome, Verdict
 from verify.provers.discharge import QUICK, THOROUGH, Failure

@@ -57,6 +57,7 @@ class Case:
         self._answers = {} if answers is None else answers
         self._rules: tuple[Rule, ...] = ()
         self._signs: dict[Expr, Signs] = {}
+        self._evident_so_far: dict[Expr, Signs] = {}
 
     def new_symbol(self, meaning: Callable[[], Term], possible: Signs = ANY) -> Symbol:
         symbol = Symbol(f"#{len(self.meanings)}")
@@ -97,8 +98,8 @@ class Case:
         """Note each factor below the line that keeps one strict sign, so that facts can omit it."""
         for factor in (factor for factor, power in self.normal(expr).powers if power < 0):
             for strict in (signs.POSITIVE, signs.NEGATIVE):
-                if strict < signs.evident(factor, self._signs) and self.knows(factor, strict):
-                    self._signs[factor] = strict
+                if strict < self._signs_of(factor) and self.knows(factor, strict):
+                    self._restrict(factor, strict)
 
     def is_derived(self, symbol: Symbol) -> bool:
         """Whether a symbol is tied to others by its definition."""
@@ -171,7 +172,7 @@ class Case:
                 self._narrow(factor, NONZERO)
 
     def _narrow(self, factor: Expr, allowed: Signs) -> None:
-        self._signs[factor] = signs.evident(factor, self._signs) & allowed
+        self._restrict(factor, allowed)
         if not self._signs[factor]:
             raise EmptyCaseError
         if self._signs[factor] == ZERO and (rule := _rule_from(factor)):
@@ -184,8 +185,17 @@ class Case:
         consequences = (_rule_from(rest) for rest in remainders if not rest.has(rule.symbol))
         self._rules += (*filter(None, consequences), rule)
 
+    def _restrict(self, factor: Expr, allowed: Signs) -> None:
+        self._signs[factor] = self._signs_of(factor) & allowed
+        self._evident_so_far.clear()
+
+    def _signs_of(self, factor: Expr) -> Signs:
+        if factor not in self._evident_so_far:
+            self._evident_so_far[factor] = signs.evident(factor, self._signs)
+        return self._evident_so_far[factor]
+
     def _evident(self, form: Product) -> Signs:
-        parts = (signs.power(signs.evident(f, self._signs), power) for f, power in form.powers)
+        parts = (signs.power(self._signs_of(f), power) for f, power in form.powers)
         return reduce(signs.times, parts, signs.evident(form.constant, {}))
 
     def _open_part(self, form: Product, allowed: Signs) -> tuple[list[tuple[Expr, int]], Signs]:
@@ -193,7 +203,7 @@ class Case:
         allowed = signs.times(allowed, signs.evident(form.constant, {}))
         factors = []
         for factor, power in form.powers:
-            possible = signs.power(signs.evident(factor, self._signs), power)
+            possible = signs.power(self._signs_of(factor), power)
             if possible in (signs.POSITIVE, signs.NEGATIVE):
                 allowed = signs.times(allowed, possible)
             else:

@@ -1,7 +1,7 @@
 """Sets of possible signs, and the relations that they stand for."""
 
 from collections.abc import Mapping
-from functools import reduce
+from functools import cache, reduce
 from typing import TypeAlias
 
 import sympy
@@ -31,16 +31,19 @@ RELATION_OF_SIGNS = {
 }
 
 
+@cache
 def times(left: Signs, right: Signs) -> Signs:
     return frozenset(a * b for a in left for b in right)
 
 
+@cache
 def plus(left: Signs, right: Signs) -> Signs:
     if any(a * b < 0 for a in left for b in right):
         return ANY
     return frozenset(a or b for a in left for b in right)
 
 
+@cache
 def power(base: Signs, exponent: int) -> Signs:
     """The signs of a power; a denominator is never zero."""
     return frozenset(sign ** abs(exponent) for sign in base if sign or exponent > 0)

@@ -14,12 +14,12 @@ from verify.language.terms import Sort, Term, name, subterms
 from verify.outcome import Formula, Step
 from verify.provers.certificates import explain_decomposition
 from verify.provers.discharge import Grounds
+from verify.provers.letters import relettered
 from verify.provers.obligations import Obligation
 from verify.provers.plans import Plan, Settled
 from verify.provers.setting import Setting
 
 _MOST_CASES = 120
-_U = name("u", Sort.VECTOR)
 _LEMMAS = {
     "inner": "the inner products form a Gram matrix (Cauchy–Schwarz)",
     "exp": "exp lies above its tangents",
@@ -30,10 +30,11 @@ _LEMMAS = {
 
 
 def explain(claim: Claim, plan: Plan) -> tuple[Step, ...]:
-    steps = [Step(_aim(claim))]
+    steps = [Step(relettered(claim, _aim(claim)))]
     for part, group in itertools.groupby(plan.settled[:_MOST_CASES], lambda found: found.part):
         cases = _cases(list(group))
-        steps += [Step(f"{part.title}.", steps=cases)] if part.title else cases
+        title = relettered(claim, part.title)
+        steps += [Step(f"{title}.", steps=cases)] if title else cases
     if len(plan.settled) > _MOST_CASES:
         steps.append(Step(f"{len(plan.settled) - _MOST_CASES} more cases are settled alike."))
     if len(plan.settled) > 1:
@@ -109,7 +110,8 @@ def _values(obligation: Obligation, findings: Sequence[Finding]) -> Iterator[Ste
         if graph.points:
             yield Step(f"Name the points met on the graph of {graph.spelling}:", tuple(members))
     if obligation.resolvent is not None:
-        yield Step("The formula gives", (_joined(_U, "=", "=", describe(obligation.resolvent)),))
+        u = name(relettered(setting.claim, "u"), Sort.VECTOR)
+        yield Step("The formula gives", (_joined(u, "=", "=", describe(obligation.resolvent)),))
     if consequences := _findings(setting, findings, chosen=False):
         yield Step("Signs that follow, and settle each branch, denominator and root:", consequences)
     if obligation.membership is not None:
@@ -123,22 +125,25 @@ def _membership(obligation: Obligation) -> Iterator[Step]:
         m for m in obligation.membership.multiples if setting.case.normal(m[0].expr).constant
     ]
     if not multiples:
-        yield Step("Expanding shows that x − u is a value of the operator at u.")
+        text = "Expanding shows that x − u is a value of the operator at u."
+        yield Step(relettered(setting.claim, text))
         return
     parts = [
         (setting.case.normal(weight.expr).expr, setting.space.describe(generator.direction))
         for weight, generator in multiples
     ]
-    yield Step(
+    text = (
         "u is on the boundary. Expanding x − u, less the single-valued part at u, leaves this"
-        " combination of outward normals, whose weights have the signs that the cone allows:",
-        (formula(display.combination(setting.case, parts)),),
+        " combination of outward normals, whose weights have the signs that the cone allows:"
     )
+    combination = formula(display.combination(setting.case, parts))
+    yield Step(relettered(setting.claim, text), (combination,))
 
 
 def _grounds(setting: Setting, grounds: Grounds) -> Iterator[Step]:
     goal, case = grounds.goal, setting.case
     difference = case.normal(goal.difference)
+    description = relettered(setting.claim, goal.description)
     if grounds.decompositions:
         for decomposition in grounds.decompositions:
             yield from explain_decomposition(setting, decomposition)
@@ -147,11 +152,11 @@ def _grounds(setting: Setting, grounds: Grounds) -> Iterator[Step]:
     elif difference.constant == 0:
         shown = () if goal.right == 0 else (formula(display.simplified(case, goal.right)),)
         ending = "; both sides are" if shown else "."
-        yield Step(f"{goal.description} expands to 0{ending}", shown)
+        yield Step(f"{description} expands to 0{ending}", shown)
     else:
         why = f"by Z3 from the conditions{_lemmas_used(setting, grounds)}"
         yield Step(
-            f"{goal.description} has its sign {why if grounds.facts else 'factor by factor'}:",
+            f"{description} has its sign {why if grounds.facts else 'factor by factor'}:",
             (formula(display.signed(display.to_term(case, difference.expr), goal.signs)),),
         )
 

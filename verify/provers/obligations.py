@@ -7,16 +7,17 @@ from typing import TypeAlias
 import sympy
 from sympy import Expr
 
-from numerics.arithmetic import Vector
+from numerics.arithmetic import Scalar, Vector
 from verify.algebra.case import Case, explore
 from verify.algebra.signs import NONNEGATIVE, POSITIVE, SIGNS_OF_HEAD, ZERO, Signs
 from verify.language.claim import ARGUMENT, Claim
 from verify.language.terms import Sort, Term, name
+from verify.provers.letters import relettered
 from verify.provers.setting import Setting
 from verify.semantics.cones import Membership
 from verify.semantics.errors import Undefined, Unsupported
 from verify.semantics.inclusion import membership
-from verify.semantics.pointwise import conjuncts, unused_names
+from verify.semantics.pointwise import conjuncts
 from verify.semantics.scope import defined
 
 
@@ -102,7 +103,7 @@ def resolvent_and_argument(obligation: Obligation) -> tuple[Vector, Vector]:
     return obligation.resolvent, evaluator.values[ARGUMENT]
 
 
-def function_at(setting: Setting, point: Vector) -> Vector | None:
+def function_at(setting: Setting, point: Vector) -> Scalar | None:
     """The claim's function at a point; None for +∞."""
     assert setting.claim.function is not None
     try:
@@ -111,8 +112,18 @@ def function_at(setting: Setting, point: Vector) -> Vector | None:
         return None
 
 
+def resolvent_in_domain(obligation: Obligation) -> tuple[Vector, Vector, Scalar] | None:
+    """u, x and f(u). If f(u) is +∞ there is nothing, and the case must be shown to be empty."""
+    u, x = resolvent_and_argument(obligation)
+    at_u = function_at(obligation.setting, u)
+    if at_u is None:
+        obligation.goals.append(impossible("the function is +∞ at u"))
+        return None
+    return u, x, at_u
+
+
 def competitor_name(claim: Claim) -> Term:
-    return name(next(unused_names(claim, "y", "z", "w")), Sort.VECTOR)
+    return name(relettered(claim, "y"), Sort.VECTOR)
 
 
 def _statement(obligation: Obligation, statement: Term) -> None:
@@ -150,14 +161,12 @@ def _inclusion(obligation: Obligation, operator: Term) -> None:
 
 def _minimiser(obligation: Obligation, centred: bool) -> None:
     setting = obligation.setting
-    u, x = resolvent_and_argument(obligation)
-    at_u = function_at(setting, u)
-    if at_u is None:
-        obligation.goals.append(impossible("the function is +∞ at u"))
+    if (found := resolvent_in_domain(obligation)) is None:
         return
+    u, x, at_u = found
     obligation.subcase = len(setting.case.findings)
     if centred:
-        y = u + setting.space.unknown(name(next(unused_names(setting.claim, "h")), Sort.VECTOR))
+        y = u + setting.space.unknown(name(relettered(setting.claim, "h"), Sort.VECTOR))
     else:
         y = setting.space.unknown(competitor_name(setting.claim))
     obligation.competitor = y

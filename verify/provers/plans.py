@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from verify.algebra.reals import Effort
 from verify.language.claim import Claim
+from verify.provers import tangents
 from verify.provers.discharge import Failure, Grounds, discharge
 from verify.provers.generalisation import generalised
 from verify.provers.obligations import (
@@ -89,7 +90,8 @@ def spaces(claim: Claim) -> list[int | None]:
 def plans(claim: Claim) -> Iterator[Plan]:
     """The plans that apply, the most promising first."""
     if (entries := by_entries(claim)) is not None:
-        parts = [Part(f"Entry {i}", part, claim.dim) for i, part in enumerate(entries, start=1)]
+        title = "Entry {}: only its summands are kept in f, and the other entries of u stay at x"
+        parts = [Part(title.format(i), part, claim.dim) for i, part in enumerate(entries, start=1)]
         yield Plan("the definition, entry by entry", parts)
     if (general := generalised(claim)) is not None:
         nonempty, abstract = general
@@ -100,9 +102,13 @@ def plans(claim: Claim) -> Iterator[Plan]:
         yield Plan("the monotonicity of normal cones", parts)
     for dim in spaces(claim):
         where = "without coordinates" if dim is None else "in coordinates"
-        yield Plan(f"the definition, {where}", [Part("", claim, dim)])
+        direct = Plan(f"the definition, {where}", [Part("", claim, dim)])
         if claim.function is None:
+            yield direct
             continue
+        below = Plan(f"tangents, {where}", [Part(tangents.TITLE, claim, dim, tangents.by_tangents)])
+        # On the line the direct proof is as quick, and the easier to read.
+        yield from (direct, below) if dim == 1 else (below, direct)
         if dim != 1:
             yield Plan(f"the definition, {where}", [Part("", claim, dim, by_displacement)])
         if suits_slopes(claim):

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import reduce
 
 from verify.language.claim import ARGUMENT, Claim
-from verify.language.terms import Sort, Term, name, names_in, subterms
+from verify.language.nodes import vector
+from verify.language.terms import Sort, Term, name, names_in, number, subterms
 from verify.semantics.scope import defined
 
 
@@ -61,10 +62,29 @@ def _is_argument(term: Term) -> bool:
 
 
 def _only_entry(resolvent: Term, index: int, dim: int) -> Term:
-    whole = defined(resolvent)
-    entries = [Term("entry", Sort.SCALAR, (name(ARGUMENT, Sort.VECTOR),), i) for i in range(dim)]
-    is_literal = whole.head == "vector"
-    entries[index] = (
-        whole.args[index] if is_literal else Term("entry", Sort.SCALAR, (whole,), index)
-    )
-    return Term("vector", Sort.VECTOR, tuple(entries))
+    entries = [_entry(name(ARGUMENT, Sort.VECTOR), i) for i in range(dim)]
+    entries[index] = _entry(_alone(resolvent, index, dim), index)
+    return vector("vector", *entries)
+
+
+def _alone(term: Term, index: int, dim: int) -> Term:
+    """The same at one entry, and zero at the others, so that those need no cases of their own."""
+    term = defined(term)
+    if term.sort is Sort.SCALAR:
+        return term
+    if _acts_on_each_entry(term):
+        return replace(term, args=tuple(_alone(part, index, dim) for part in term.args))
+    return vector("vector", *(_entry(term, i) if i == index else number(0) for i in range(dim)))
+
+
+def _entry(term: Term, index: int) -> Term:
+    return term.args[index] if term.head == "vector" else Term("entry", Sort.SCALAR, (term,), index)
+
+
+def _acts_on_each_entry(term: Term) -> bool:
+    if term.head == "apply":
+        operator = defined(term.args[0])
+        return operator.head == "projector" and _acts_on_each_entry(operator)
+    if term.head == "projector":
+        return defined(term.args[0]).head == "box"
+    return term.head in ("box", "add", "sub", "neg", "mul", "div")

@@ -21,6 +21,7 @@ from verify.provers.obligations import (
     function_at,
     impossible,
     resolvent_and_argument,
+    resolvent_in_domain,
 )
 from verify.provers.pieces import Piece, smooth_pieces
 from verify.semantics.errors import Undefined
@@ -34,10 +35,15 @@ _DIRECTION = name("y minus u", Sort.VECTOR)
 
 
 def suits_slopes(claim: Claim) -> bool:
-    """Whether the function is curved, and can jump only where it branches, unlike 0^x or A(x)."""
+    """Whether the function is curved, and can jump only where it branches.
+
+    That rules out A(x), and x in an exponent or an operator: 0^x, P(hyperplane(x, 0)).
+    """
     terms = [] if claim.function is None or claim.monotone else list(subterms(claim.function))
     exponents = (term.args[1] for term in terms if term.head == "pow")
-    return any(term.head in _CURVED for term in terms) and ARGUMENT not in names_in(*exponents)
+    operators = (term for term in terms if term.sort is Sort.OPERATOR)
+    is_curved = any(term.head in _CURVED for term in terms)
+    return is_curved and ARGUMENT not in names_in(*exponents, *operators)
 
 
 def slope_arguments(claim: Claim) -> Iterator[tuple[str, Argument]]:
@@ -51,11 +57,9 @@ def slope_arguments(claim: Claim) -> Iterator[tuple[str, Argument]]:
 
 def _star_shaped(obligation: Obligation) -> None:
     setting = obligation.setting
-    u, _ = resolvent_and_argument(obligation)
-    if function_at(setting, u) is None:
-        obligation.goals.append(impossible("the function is +∞ at u"))
+    if (found := resolvent_in_domain(obligation)) is None:
         return
-    y = _competitor(obligation)
+    u, y = found[0], _competitor(obligation)
     share = setting.space.symbol("s′")
     setting.case.assume(share.expr, POSITIVE)
     setting.case.assume(1 - share.expr, POSITIVE)

@@ -1,12 +1,14 @@
 """Each way of proving, alone: with no search for counterexamples to hide a wrong proof."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import verify
 from verify.provers.discharge import QUICK, THOROUGH
-from verify.provers.plans import plans
+from verify.provers.plans import Part, Plan, plans
+from verify.provers.tangents import by_tangents
 from verify.semantics.pointwise import pointwise
 
 FALSE = verify.read_claims(Path(__file__).parents[2] / "samples" / "claims" / "false.toml")
@@ -60,6 +62,7 @@ CASES = [
         },
         {"resolvent": "max(x - lambertw(t*exp(x)), 0)"},
         {"function": "t*exp(x) + indicator(box(0, 2))"},
+        {"function": "t*exp(x) + indicator(ball(0, 2 + indicator(box(0, 1))))"},
     ),
     case(
         "slopes",
@@ -69,6 +72,9 @@ CASES = [
         {"function": "-sqrt(1 - x^2) - x^2/2 - cases(x > 1/2, 1, 0)"},
         {"function": "-sqrt(1 - x^2) - x^2/2 - cases(x = 1/2, 1, 0)"},
         {"function": "-sqrt(1 - x^2) - x^2/2 - cases(0^((x - 1/2)^2) < 1/2, 0, 1)"},
+        {"function": "-sqrt(1 - x^2) - x^2/2 - cases(P(hyperplane(x - 1/2, 0))(1) < 1/2, 0, 1)"},
+        {"function": "cases(x <= 0 or abs(sqrt(x)) < 0, x^3, 0)", "resolvent": "x"},
+        {"function": "cases(x > 0 and abs(sqrt(x)) >= 0, 0, x^3)", "resolvent": "x"},
         {"function": "cases(x^2 <= 1, -sqrt(1 - x^2), sqrt(x^2 - 4) - 9) - x^2/2"},
     ),
     case(
@@ -83,6 +89,45 @@ CASES = [
         {"resolvent": f"[{SOFT.format(1)}, {SOFT.format(1)}]"},
         {"function": "t*(abs(x[1]) - abs(x[2]))"},
         {"function": "t*(abs(x[1]) + abs(x[2])) + x[1]*x[2]"},
+    ),
+    case(
+        "entries of a box",
+        "entry by entry",
+        {
+            "dim": 2,
+            **STEP,
+            "function": "t*abs(x[1]) + t*abs(x[2])",
+            "resolvent": "x - P(box(-t, t))(x)",
+        },
+        {"resolvent": "x - P(box(-t, [t, 2*t]))(x)"},
+        {"resolvent": "x - P(ball(0, t))(x)"},
+        {"resolvent": "x - P(box(-t, t))([x[2], x[1]])"},
+    ),
+    case(
+        "tangents of sets",
+        "tangents",
+        {
+            "dim": "any",
+            "vectors": ["a"],
+            "assume": ["norm(a) = 1"],
+            "let": ["y = x - inner(x, a)*a"],
+            "function": "indicator(ball(0, 1)) + indicator(hyperplane(a, 0))",
+            "resolvent": "y/max(norm(y), 1)",
+        },
+        {"function": "indicator(ball(0, 1)) + indicator(halfspace(a, 0))"},
+        {"resolvent": "y/max(2*norm(y), 1)"},
+    ),
+    case(
+        "tangents of convex parts only",
+        "tangents",
+        {
+            "dim": 2,
+            "function": "max(x[1] + x[2], 0)^2",
+            "resolvent": "x - 2*max(x[1] + x[2], 0)*[1, 1]/5",
+        },
+        {"function": "max(x[1] + x[2], 0)^2 - max(x[1] - 100, 0)^2"},
+        {"function": "max(x[1] + x[2], 0)^2 + (-1)*max(x[1] - 100, 0)^2"},
+        {"function": "(x[1] + x[2])^2"},
     ),
     case(
         "radial",
@@ -187,6 +232,23 @@ CASES = [
         {"dim": "any", "monotone": ["A"], "statement": "inv(Id + inv(A)) = Id - J(A)"},
         {"statement": "J(A)*(Id + A) = Id"},
         {"statement": "A - A = 0*Id"},
+        {"statement": "A - A = 0*Id", "assume": ["cocoercive(A, 0)"]},
+        {"statement": "inv(A + 0*Id) - inv(A + 0*Id) = 0*Id"},
+        {"statement": "0*J(A - Id) = 0*Id"},
+    ),
+    case(
+        "every value of an operator",
+        "without coordinates",
+        {"dim": "any", "monotone": ["A"], "statement": "strongly_monotone(A + A, 0)"},
+        {"statement": "strongly_monotone(2*A - A, 0)"},
+        {"statement": "lipschitz(A*(0*Id), 0)"},
+        {"statement": "lipschitz(J(A - Id) - J(A - Id), 0)"},
+    ),
+    case(
+        "the domain of an operator",
+        "without coordinates",
+        {"dim": "any", "monotone": ["A"], "operator": "0*J(A)", "resolvent": "x"},
+        {"operator": "0*J(A - Id)"},
     ),
     case(
         "sets as operators",
@@ -199,6 +261,8 @@ CASES = [
         },
         {"assume": []},
         {"statement": "norm(P(box(0, t))(x) - P(box(0, 2*t))(y)) <= norm(x - y)"},
+        {"statement": "N(box(0, t)) - N(box(0, t)) = 0*Id"},
+        {"statement": "P(box(0, t))(inv(P(box(0, t)))(x)) = x"},
     ),
 ]
 
@@ -215,3 +279,10 @@ def test_a_true_claim_is_proved_and_no_near_miss_is(method, claim, misses):
 @pytest.mark.parametrize("claim", FALSE, ids=lambda claim: claim.name)
 def test_no_false_sample_is_proved(claim):
     assert proving_method(claim) is None
+
+
+@pytest.mark.parametrize(("power", "is_convex"), [("abs(x - 1)^3", True), ("(x - 1)^3", False)])
+def test_a_stationary_point_is_not_taken_for_a_minimiser(power, is_convex):
+    claim = verify.claim(dim=1, function=power, resolvent="1")
+    at_one = replace(claim, assumptions=verify.claim(dim=1, vectors=["x"], statement="x = 1").terms)
+    assert Plan("", [Part("", at_one, 1, by_tangents)]).attempt(QUICK) == is_convex
