@@ -44,7 +44,8 @@ def shifts_of(
         if abs(entry) > error and math.isfinite(old):
             kind, name = model.unknown(index)
             new = _outward(Fraction(str(old)) - entry, error, side)
-            found.append((abs(entry), Shift(name, kind, side, -gap[index], old, new)))
+            size = abs(float(entry))  # long fractions are slow to compare
+            found.append((size, Shift(name, kind, side, -gap[index], old, new)))
     return tuple(shift for _, shift in sorted(found, key=lambda pair: -pair[0]))
 
 
@@ -78,4 +79,7 @@ def widened(shift: Shift, margin: float = 0, digits: int = _BOUND_DIGITS) -> Shi
 def _outward(bound: Fraction, margin: Fraction, side: str, digits: int = _BOUND_DIGITS) -> float:
     bound += -margin if side == "lower" else margin
     context = Context(digits, ROUND_FLOOR if side == "lower" else ROUND_CEILING)
-    return float(context.divide(bound.numerator, bound.denominator))
+    # Decimal takes long to read a long integer, so cut the fraction first, in the same direction.
+    places = 2 * digits - (bound.numerator.bit_length() - bound.denominator.bit_length()) * 3 // 10
+    cut = math.floor if side == "lower" else math.ceil
+    return float(context.scaleb(cut(bound * Fraction(10) ** places), -places))

@@ -47,7 +47,9 @@ class LinearSystem:
         # A few random combinations have nearly the whole denominator, at the cost of few entries.
         weights = np.random.default_rng(0).integers(1, 2**16, (_PROBES, width)).astype(object)
         residual, digits = rhs, []
-        probes, modulus, next_attempt = zeros(_PROBES), mpz(1), 1.0
+        probes, modulus = zeros(_PROBES), mpz(1)
+        # The numerators are hardly shorter than the right-hand side.
+        next_attempt = abs(rhs).max(initial=0).bit_length() / prime.bit_length()
         for step in count(1):
             self._clock.report("exact solution", step)
             digit = self._elimination.solve(residual)
@@ -94,7 +96,8 @@ def _common_denominator(residues: Exact, modulus: mpz) -> mpz | None:
     size = len(residues) + 1
     basis = np.eye(size, dtype=int).astype(object) * int(modulus)
     basis[0] = [1, *map(int, residues % modulus)]
-    shortest = [mpz(int(entry)) for entry in fmpz_mat(basis.tolist()).lll().entries()[:size]]
+    reduced = fmpz_mat(basis.tolist()).lll(delta=0.75)
+    shortest = [mpz(int(entry)) for entry in reduced.entries()[:size]]
     by_chance = modulus.bit_length() * (size - 1) // size
     return abs(shortest[0]) if max(map(abs, shortest)).bit_length() + _MARGIN < by_chance else None
 
