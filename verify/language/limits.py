@@ -2,6 +2,7 @@
 
 import math
 import operator
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -110,6 +111,8 @@ def _fold(head: str, parts: list[Size]) -> _Value | None:
         return math.inf if head in ("exp", "sqrt") and values[0] > 0 else None
     except (ZeroDivisionError, ValueError):
         return None  # Undefined, which is for the checker to report.
+    if isinstance(value, Fraction) and not all(isinstance(part, Fraction) for part in values):
+        return float(value) if abs(value) < sys.float_info.max else None  # Chosen by a guess.
     return None if isinstance(value, complex) or value != value else value
 
 

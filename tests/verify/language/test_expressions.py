@@ -132,6 +132,7 @@ def test_in_dimension_one_a_vector_is_a_number(parse, shape, text, sort, expecte
         ("J(x)", "x", "expected an operator"),
         ("(Id + N(ball(0, 1)))(x)", "(Id + N(ball(0, 1)))(x)", "cannot be applied"),
         ("A^0.5", "^0.5", "must be an integer"),
+        ("A^max(1, exp(1e-30))", "^max(1, exp(1e-30))", "must be an integer"),
         ("1 + sqr(a)", "sqr", "did you mean 'sqrt'"),
         ("lamda", "lamda", "did you mean 'lambda'"),
         ("tx", "tx", "did you mean 't*x'"),
