@@ -86,6 +86,11 @@ def test_an_explanation_gives_the_cases_and_the_value_in_each():
     assert "x[1]" not in text
 
 
+def test_an_explanation_keeps_its_letters_apart_from_the_declared_names():
+    text = explained(dim=1, scalars=["u", "y"], function="u*x + y", resolvent="x - u")
+    assert "Let v be" in text and "v = x - u" in text and "f(z) − f(v)" in text
+
+
 def test_an_explanation_gives_the_multipliers_and_the_squares():
     # With p = Jx and q = Jy, ‖x − y‖² − ‖p − q‖² = 2⟨p − q, (x − p) − (y − q)⟩ + ‖…‖².
     text = explained(dim="any", monotone=["A"], statement="lipschitz(J(A), 1)")

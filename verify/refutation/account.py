@@ -9,14 +9,17 @@ from verify.language.claim import ARGUMENT
 from verify.language.printing import formula, to_text
 from verify.language.terms import Sort, Term, number, substitute, subterms
 from verify.outcome import Outcome, Step, Verdict
-from verify.refutation.instances import Slot
+from verify.provers.letters import relettered
+from verify.refutation.instances import Instance, Slot
 from verify.refutation.judge import Beaten, FalseStatement, Fault, NoValue, OutsideDomain, Trial
 from verify.semantics.errors import Undefined, Unsupported
 from verify.semantics.exact import Irrational, Number, approximation, enclosure
 from verify.semantics.inclusion import image
-from verify.semantics.scope import defined
+from verify.semantics.pointwise import conjuncts
+from verify.semantics.scope import Choice, defined
 
 _SHOWN_DIGITS = 8
+_UNSEEN = Fraction(1, 10**_SHOWN_DIGITS)
 _ABOUT = "about "
 
 
@@ -27,7 +30,9 @@ def refuted(trial: Trial, fault: Fault) -> Outcome:
     counterexample = {s: _term(values[s]) for s in (*original.scalars, *original.all_vectors)}
     for spelling, family in instance.operators.items():
         counterexample[spelling] = _tidied(substitute(family, unknowns))
-    reason = _reason(trial, fault)
+    reason = relettered(original, _reason(trial, fault))
+    if isinstance(fault, FalseStatement) and (needed := _restated(instance, fault.part)):
+        reason = f"the statement needs {to_text(needed)}, but {reason}"
     if original.dim is None:
         reason = f"In dimension {instance.dim}, {reason}"
     shown = _shown(fault)
@@ -51,11 +56,26 @@ def _reason(trial: Trial, fault: Fault) -> str:
         return f"{gives}, where the function is +∞: {fault.error}."
     if isinstance(fault, Beaten):
         level, lower = trial.objective(fault.u), trial.objective(fault.competitor)
+        step = fault.competitor - fault.u
+        place = f"At u = {_text(fault.competitor)}"
+        if all(abs(approximation(entry)) < _UNSEEN for entry in step):
+            place = f"After a step of {_text(step)} from there"
         return (
             f"{gives}, where f(u) + ‖u − x‖²/2 is {_text(level)}."
-            f" At u = {_text(fault.competitor)} it is lower by {_text(level - lower)}."
+            f" {place} it is lower by {_text(level - lower)}."
         )
     return f"{gives}, {_missed_graph(trial, fault.u)}."
+
+
+def _restated(instance: Instance, part: Term) -> Term | None:
+    """The failing part in the claim's own names, if it is a definition that no user wrote."""
+    if not any(isinstance(term.value, Choice) for term in subterms(part)):
+        return None
+    assert instance.claim.statement is not None and instance.original.statement is not None
+    pairs = zip(
+        conjuncts(instance.claim.statement), conjuncts(instance.original.statement), strict=True
+    )
+    return dict(pairs)[part]
 
 
 def _shown(fault: Fault) -> tuple[str, Term] | None:

@@ -77,11 +77,8 @@ class Trial:
             return None
         try:
             return self._fault(competitors)
-        except NotInvertible as error:
-            # For an arbitrary operator, inv(A)(x) means an element, wherever there is one.
-            return None if self.instance.original.monotone else NoValue(error)
         except Undefined as error:
-            return NoValue(error)
+            return NoValue(error) if self._counts(error) else None
         except Unsupported:
             return None
 
@@ -106,6 +103,10 @@ class Trial:
         for direction in (*axes, *others):
             yield from (direction, -direction)
 
+    def _counts(self, error: Undefined) -> bool:
+        """For an arbitrary operator, inv(A)(x) means an element, wherever there is one."""
+        return not (isinstance(error, NotInvertible) and self.instance.original.monotone)
+
     def _fault(self, competitors: Iterable[Vector]) -> Fault | None:
         claim, evaluator = self.instance.claim, self.evaluator
         if claim.statement is not None:
@@ -120,7 +121,7 @@ class Trial:
         try:
             level = self.objective(u)
         except Undefined as error:
-            return OutsideDomain(u, error)
+            return OutsideDomain(u, error) if self._counts(error) else None
         given = (Coordinates(map(self.arithmetic.adopt, y)) for y in competitors)
         near = (u + step * direction for step in _STEPS for direction in self.directions(u))
         for y in itertools.chain(given, (x, evaluator.zero), near):

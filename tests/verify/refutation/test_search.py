@@ -89,3 +89,23 @@ def test_ties_and_rounding_refute_nothing(keys):
     search = Search(verify.claim(dim=1, **keys))
     assert search.glance() is None
     assert search.dig(0.3) is None
+
+
+def test_a_singular_instance_does_not_put_a_point_outside_the_domain():
+    claim = verify.claim(dim=1, monotone=["A"], function="0*norm(inv(A)(x))", resolvent="x")
+    assert Search(claim).glance() is None
+
+
+def test_the_resolvent_gets_a_letter_that_no_declared_name_has():
+    outcome = refuted(dim=1, scalars=["u"], function="u*x", resolvent="x + u")
+    assert "gives v = " in outcome.reason and "u" not in outcome.reason.split()
+
+
+def test_a_refuted_property_shows_the_inequality_whose_sides_are_given():
+    outcome = refuted(dim=1, monotone=["A"], statement="lipschitz(J(A), 1/2)")
+    assert ">= norm(J(A)(x) - J(A)(y))^2, but the left side" in outcome.reason
+
+
+def test_a_better_point_too_near_to_tell_from_the_formula_is_given_as_a_step():
+    outcome = refuted(dim=1, function="x^2/2 + cases(x < 5/2, 0, x)", resolvent="min(x/2, 5/2)")
+    assert "After a step of about -" in outcome.reason
