@@ -78,7 +78,7 @@ class CoordinateSpace(SymbolicNumbers):
         rows = [[self.number(0)] * self.dim for _ in range(self.dim)]
         for i in range(self.dim):
             for j in range(i):
-                rows[i][j] = self.symbol(f"{spelling}_{i + 1}{j + 1}′")
+                rows[i][j] = self.symbol(f"{spelling}_{i + 1}_{j + 1}′")
                 rows[j][i] = -rows[i][j]
         return lambda vector: Coordinates([self.inner(row, vector) for row in rows])
 
