@@ -1,17 +1,15 @@
 """Check claims, each in a process of its own and within its limits."""
 
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Generator, Iterable
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
-from typing import Any
 
-from numerics.errors import InputError
-from verify.isolation import DEFAULT_SECONDS, POLL_SECONDS, Limits, Stopped, Worker, usable_cores
+from verify.isolation import DEFAULT_SECONDS, Limits, Stopped, Task, as_completed, isolated
 from verify.language.claim import Claim
-from verify.language.claims import require_resolvent
+from verify.language.claims import require_claim, require_resolvent
 from verify.outcome import Formula, Outcome, Verdict
 
 _DERIVATION_SECONDS = 5.0
@@ -32,71 +30,45 @@ def check_all(
 ) -> Generator[Outcome, None, None]:
     """Check several claims at a time, and yield their outcomes in the order of the claims."""
     limits = Limits(timeout)
-    waiting = [*enumerate(map(_checkable, claims))][::-1]
-    total, workers = len(waiting), workers or usable_cores()
-    running: dict[int, _Check] = {}
-    done: dict[int, Outcome] = {}
+    tasks = [_checking(_checkable(claim), limits) for claim in claims]
+    early: dict[int, Outcome] = {}
+    with closing(as_completed(tasks, workers)) as arriving:
+        for place in range(len(tasks)):
+            while place not in early:
+                early.update([next(arriving)])
+            yield early.pop(place)
+
+
+def _checking(claim: Claim, limits: Limits) -> Task[Outcome]:
+    """Decide a claim and then, if that refutes a resolvent, derive the right one."""
+    outcome = yield from _deciding(claim, limits)
+    seconds = min(_DERIVATION_SECONDS, limits.seconds - outcome.seconds)
+    if outcome.verdict is not Verdict.REFUTED or claim.resolvent is None or seconds <= 0:
+        return outcome
+    _preload("verify.derivation.search")
+    started, derived = time.monotonic(), None
+    with suppress(Stopped):  # The verdict stands without the right formula.
+        derived = yield from isolated(partial(_derive, claim), replace(limits, seconds=seconds))
+    return replace(outcome, derived=derived, seconds=outcome.seconds + time.monotonic() - started)
+
+
+def _deciding(claim: Claim, limits: Limits) -> Task[Outcome]:
+    _preload("verify.decision")
+    started = time.monotonic()
     try:
-        for position in range(total):
-            while position not in done:
-                while waiting and len(running) < workers:
-                    index, claim = waiting.pop()
-                    running[index] = _Check(claim, limits)
-                time.sleep(POLL_SECONDS)
-                for index in list(running):
-                    if outcome := running[index].poll():
-                        done[index] = outcome
-                        del running[index]
-            yield done.pop(position)
-    finally:
-        for unfinished in running.values():
-            unfinished.close()
+        outcome = yield from isolated(partial(_decide, claim), limits)
+    except Stopped as stop:
+        outcome = Outcome(
+            name=claim.name, verdict=Verdict.UNDECIDED, method="stopped", reason=str(stop)
+        )
+    return replace(outcome, seconds=time.monotonic() - started)
 
 
-class _Check:
-    """One claim under way: its decision and then, if that refutes a resolvent, a derivation."""
-
-    def __init__(self, claim: Claim, limits: Limits) -> None:
-        self._claim, self._limits = claim, limits
-        self._decided: Outcome | None = None
-        self._start(_decide, "verify.decision", limits)
-
-    def poll(self) -> Outcome | None:
-        if not self._worker.finished():
-            return None
-        with closing(self._worker):
-            if self._decided is not None:
-                return self._with_derivation(self._decided)
-            self._decided = outcome = self._decision()
-        seconds = min(_DERIVATION_SECONDS, self._limits.seconds - outcome.seconds)
-        if outcome.verdict is not Verdict.REFUTED or self._claim.resolvent is None or seconds <= 0:
-            return outcome
-        self._start(_derive, "verify.derivation.search", replace(self._limits, seconds=seconds))
-        return None
-
-    def close(self) -> None:
-        self._worker.close()
-
-    def _start(self, stage: Callable[[Claim], object], module: str, limits: Limits) -> None:
-        # Imported once here, not in every fork. If that fails, the worker will say why.
-        with suppress(ImportError):
-            import_module(module)
-            import_module("sympy.tensor.tensor")  # SymPy loads it for its first sum, in 0.1 s.
-        self._worker: Worker[Any] = Worker(partial(stage, self._claim), limits)
-
-    def _decision(self) -> Outcome:
-        try:
-            outcome: Outcome = self._worker.result()
-        except Stopped as stop:
-            outcome = Outcome(
-                name=self._claim.name, verdict=Verdict.UNDECIDED, method="stopped", reason=str(stop)
-            )
-        return replace(outcome, seconds=self._worker.seconds)
-
-    def _with_derivation(self, outcome: Outcome) -> Outcome:
-        with suppress(Stopped):  # The verdict stands without the right formula.
-            outcome = replace(outcome, derived=self._worker.result())
-        return replace(outcome, seconds=outcome.seconds + self._worker.seconds)
+def _preload(module: str) -> None:
+    """Import once here, and not in every fork. If that fails, the worker will say why."""
+    with suppress(ImportError):
+        import_module(module)
+        import_module("sympy.tensor.tensor")  # SymPy loads it for its first sum, in 0.1 s.
 
 
 def _decide(claim: Claim) -> Outcome:
@@ -112,10 +84,6 @@ def _derive(claim: Claim) -> Formula | None:
 
 
 def _checkable(claim: Claim) -> Claim:
-    if not isinstance(claim, Claim):
-        raise InputError(
-            f"expected a claim from 'verify.claim' or 'verify.read_claims', "
-            f"not a {type(claim).__name__}"
-        )
+    require_claim(claim)
     require_resolvent(claim)
     return claim

@@ -5,7 +5,7 @@ import pytest
 import verify
 from numerics.errors import InputError
 from verify import checking
-from verify.isolation import CAN_FORK
+from verify.isolation.worker import CAN_FORK
 
 SOFT = {"dim": 1, "scalars": ["t"], "assume": ["t > 0"], "function": "t*abs(x)"}
 RIGHT = verify.claim(name="right", resolvent="sign(x)*max(abs(x) - t, 0)", **SOFT)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +10,7 @@ from verify.audit.checks import Computation, compute, undecided
 from verify.audit.findings import Finding, weakest
 from verify.audit.ledger import Check, Citation, Confirmation, Ledger, Part, Reliance, Statement
 from verify.audit.prose import plain
-from verify.isolation import POLL_SECONDS, Limits, Stopped, Worker, usable_cores
+from verify.isolation import Limits, Stopped, Task, as_completed, isolated
 from verify.outcome import Outcome, Verdict
 
 DEFAULT_SECONDS = 120.0
@@ -51,28 +51,22 @@ def _compute_all(
     checks: Sequence[Computation], limits: Limits, progress: Callable[[int, int], None]
 ) -> dict[Check, Outcome]:
     # The long runs start first, so that no core is idle at the end.
-    waiting = sorted(checks, key=lambda check: isinstance(check, Confirmation))
-    running: dict[Check, Worker[Outcome]] = {}
+    queue = sorted(checks, key=lambda check: isinstance(check, Confirmation))[::-1]
     outcomes: dict[Check, Outcome] = {}
-    with ExitStack() as cleanup:
-        while waiting or running:
-            while waiting and len(running) < usable_cores():
-                check = waiting.pop()
-                running[check] = cleanup.enter_context(Worker(partial(compute, check), limits))
-            time.sleep(POLL_SECONDS)
-            for finished in [check for check, worker in running.items() if worker.finished()]:
-                outcomes[finished] = _collect(running.pop(finished))
-                progress(len(outcomes), len(checks))
+    with closing(as_completed(_computing(check, limits) for check in queue)) as arriving:
+        for place, outcome in arriving:
+            outcomes[queue[place]] = outcome
+            progress(len(outcomes), len(checks))
     return outcomes
 
 
-def _collect(worker: Worker[Outcome]) -> Outcome:
-    with closing(worker):
-        try:
-            outcome = worker.result()
-        except Stopped as stop:
-            outcome = undecided(str(stop))
-    return replace(outcome, seconds=worker.seconds)
+def _computing(check: Computation, limits: Limits) -> Task[Outcome]:
+    started = time.monotonic()
+    try:
+        outcome = yield from isolated(partial(compute, check), limits)
+    except Stopped as stop:
+        outcome = undecided(str(stop))
+    return replace(outcome, seconds=time.monotonic() - started)
 
 
 class _Judge:

@@ -9,6 +9,7 @@ from verify.derivation.result import Derivation
 from verify.derivation.search import derive_resolvent
 from verify.isolation import DEFAULT_SECONDS, Limits, Stopped, run_isolated
 from verify.language.claim import Claim
+from verify.language.claims import require_claim
 from verify.outcome import Verdict
 
 
@@ -18,11 +19,7 @@ def derive(claim: Claim, *, timeout: float = DEFAULT_SECONDS) -> Derivation:
     A resolvent that the claim has already is ignored. Past `timeout` seconds or 2 GB of memory
     the verdict is undecided.
     """
-    if not isinstance(claim, Claim):
-        raise InputError(
-            f"expected a claim from 'verify.claim' or 'verify.read_claims', "
-            f"not a {type(claim).__name__}"
-        )
+    require_claim(claim)
     if claim.statement is not None:
         raise InputError("a 'statement' has no resolvent; give a 'function' or an 'operator'")
     claim, started = replace(claim, resolvent=None), time.monotonic()

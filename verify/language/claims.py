@@ -63,6 +63,14 @@ def _claim_in_file(table: dict[str, Any], position: int, to_derive: bool) -> Cla
         return result
 
 
+def require_claim(claim: object) -> None:
+    if not isinstance(claim, Claim):
+        raise InputError(
+            f"expected a claim from 'verify.claim' or 'verify.read_claims', "
+            f"not a {type(claim).__name__}"
+        )
+
+
 def require_resolvent(claim: Claim) -> None:
     if claim.statement is None and claim.resolvent is None:
         raise InputError("the key 'resolvent' is missing; 'derive' can look for one")

@@ -8,7 +8,8 @@ import psutil
 import pytest
 
 from numerics.errors import InputError
-from verify.isolation import CAN_FORK, Limits, Stopped, Worker, run_isolated
+from verify.isolation import Limits, Stopped, run_isolated
+from verify.isolation.worker import CAN_FORK, Worker
 
 # Built-ins only, so that a new interpreter can unpickle them. Neither returns to Python.
 ENDLESS = partial(sum, range(10**18))

@@ -1,0 +1,62 @@
+"""Watch several workers from one thread, since a process that forks should have no others."""
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from typing import TypeVar
+
+from verify.isolation.limits import Limits
+from verify.isolation.worker import CAN_FORK, Worker
+
+T = TypeVar("T")
+
+# A task yields while its worker runs, and returns its result. Closing it ends the worker.
+Task = Generator[None, None, T]
+
+_POLL_SECONDS = 0.004
+_MOST_WORKERS = 8  # Each may take its full memory limit.
+
+
+def isolated(job: Callable[[], T], limits: Limits, *, fork: bool = CAN_FORK) -> Task[T]:
+    """The task that returns `job()`, or raises Stopped if it passes a limit, raises or crashes."""
+    with Worker(job, limits, fork=fork) as worker:
+        while not worker.finished():
+            yield
+        return worker.result()
+
+
+def run_isolated(job: Callable[[], T], limits: Limits, *, fork: bool = CAN_FORK) -> T:
+    """Wait for one `isolated` job."""
+    ((_, result),) = as_completed([isolated(job, limits, fork=fork)])
+    return result
+
+
+def as_completed(
+    tasks: Iterable[Task[T]], workers: int | None = None
+) -> Generator[tuple[int, T], None, None]:
+    """Run the tasks, `workers` at a time, and yield each one's place and result as it ends."""
+    waiting, workers = deque(enumerate(tasks)), workers or _usable_cores()
+    running: dict[int, Task[T]] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < workers:
+                place, task = waiting.popleft()
+                running[place] = task
+            for place, task in list(running.items()):
+                try:
+                    next(task)
+                except StopIteration as ending:
+                    del running[place]
+                    yield place, ending.value
+                    break
+            else:
+                time.sleep(_POLL_SECONDS)
+    finally:
+        for task in running.values():
+            task.close()
+
+
+def _usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_WORKERS)
