@@ -10,7 +10,7 @@ from numerics.polyhedral.search.program import TINY, Iterate, Program, largest, 
 from numerics.polyhedral.search.systems import Solve, System
 
 _TO_BOUNDARY = 0.995
-_RELAPSE = 1e5
+_RELAPSE, _RELAPSES = 1e5, 3
 _LEAN_ACTIVE = 0.5  # a bound in doubt counts as active
 
 
@@ -83,20 +83,22 @@ class Step:
 def interior_point(program: Program, system: System, rho: float) -> Iterator[Step]:
     """Mehrotra's predictor–corrector steps, with proximal terms in place of rank assumptions.
 
-    They end if the error in the equations relapses, which means that the factors have failed.
+    They end if the error in the equations rises and stays: the factors have then failed.
     """
     bounds = _Bounds(program)
     delta, movable = system.shifts[-1].delta, 1.0 - program.fixed
     curvature = program.pull + rho
     point = _start(program, system, bounds)
     initial = max(point.pairs[0] @ point.pairs[1], TINY)
-    least_lack = np.inf
+    least_lack, relapses = np.inf, 0
     while True:
         distance, force = point.pairs
         theta = movable / (curvature + bounds.total(force / distance))
         newton = _Newton(program, bounds, point, system.factor(theta, delta))
         lack = largest(newton.lack)
-        if lack > _RELAPSE * max(least_lack, 1e-13 * largest(point.x)):
+        relapsed = lack > _RELAPSE * max(least_lack, 1e-13 * largest(point.x))
+        relapses = relapses + 1 if relapsed else 0
+        if relapses > _RELAPSES:
             return
         least_lack, products = min(least_lack, lack), distance * force
         predictor = newton.direction(-products)
