@@ -37,11 +37,11 @@ def audit(
     """
     from numerics.atomic import check_output, write_text
     from verify.audit.discovery import find_ledger
-    from verify.audit.errata import errata_markdown
-    from verify.audit.page import audit_page
-    from verify.audit.records import audit_record
+    from verify.audit.reports.errata import errata_markdown
+    from verify.audit.reports.page import audit_page
+    from verify.audit.reports.records import audit_record
+    from verify.audit.reports.terminal import progress_bar, show_audit
     from verify.audit.running import run_audit
-    from verify.audit.terminal import progress_bar, show_audit
     from verify.reports.records import to_json
 
     for output in filter(None, (html, errata)):

@@ -48,10 +48,10 @@ def solve(
     from verify.problems.kinds import read_problem
     from verify.problems.solving import Settings, solve_problem
     from verify.reports.records import to_json
-    from verify.reports.solution import show_solution
-    from verify.reports.solution_files import check_targets, plot_result, write_result
-    from verify.reports.solution_progress import ProgressLines
-    from verify.reports.solution_records import solution_record
+    from verify.reports.solution.files import check_targets, plot_result, write_result
+    from verify.reports.solution.progress import ProgressLines
+    from verify.reports.solution.records import solution_record
+    from verify.reports.solution.terminal import show_solution
 
     search = {
         "method": method,

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 
 import verify
 from proofs_checks import read_paper
-from verify.audit.errata import errata_markdown
-from verify.audit.page import audit_page
+from verify.audit.reports.errata import errata_markdown
+from verify.audit.reports.page import audit_page
 
 OPEN_ALL = "document.querySelectorAll('details').forEach(item => item.open = true)"
 OVERFLOW = "document.documentElement.scrollWidth - innerWidth"

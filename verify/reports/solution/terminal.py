@@ -10,13 +10,13 @@ from numerics.models.shifts import Shift, widened
 from numerics.models.solver import ModelResult
 from numerics.result import Certificate, Result, Status
 from verify.display.characters import printable
-from verify.reports.solution_numbers import (
+from verify.reports.solution.numbers import (
     GUARD_DIGITS,
     fixed_text,
     number_text,
     significant_text,
 )
-from verify.reports.solution_records import IGNORED, gap_digits, in_fractions
+from verify.reports.solution.records import IGNORED, gap_digits, in_fractions
 from verify.reports.terminal import new_console
 
 MOST_ENTRIES = 50

@@ -11,7 +11,7 @@ from numerics.models.shifts import Shift
 from numerics.models.solver import ModelResult
 from numerics.polyhedral.result import PolyhedralResult
 from numerics.result import Certificate, Result
-from verify.reports.solution_numbers import number_text, vector_text
+from verify.reports.solution.numbers import number_text, vector_text
 
 IGNORED = "The objective and integrality play no part."
 

@@ -3,8 +3,8 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from verify.reports.solution_numbers import number_text, significant_text, vector_text
-from verify.reports.solution_progress import ProgressLines
+from verify.reports.solution.numbers import number_text, significant_text, vector_text
+from verify.reports.solution.progress import ProgressLines
 
 
 @pytest.mark.parametrize(

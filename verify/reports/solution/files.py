@@ -10,7 +10,7 @@ from numerics.models.solver import ModelResult
 from numerics.result import Result
 from verify.problems.box_and_affine import BoxAndAffine
 from verify.problems.kinds import Problem, TwoOperators
-from verify.reports.solution_records import solution_csv
+from verify.reports.solution.records import solution_csv
 
 _PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
@@ -42,7 +42,7 @@ def write_result(problem: Problem, result: Result, path: Path) -> list[str]:
 
 
 def plot_result(problem: Problem, source: Path, result: Result, path: Path) -> None:
-    from verify.reports.solution_plots import plot_coordinates, plot_shifts
+    from verify.reports.solution.plots import plot_coordinates, plot_shifts
 
     if isinstance(problem, TwoOperators):
         from verify.problems.two_operators import plot_two_operators
