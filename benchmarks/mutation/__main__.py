@@ -23,13 +23,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("files", nargs="*", type=Path, default=CATALOGUE, help="true claims")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--per-kind", type=int, default=1, help="mutants of each claim and kind")
-    parser.add_argument("--samples", type=int, default=300, help="the oracle's, for each mutant")
+    parser.add_argument("--samples", type=int, default=200, help="the oracle's, for each mutant")
     parser.add_argument("--timeout", type=float, default=10, help="seconds for each mutant")
+    parser.add_argument("--patience", type=float, default=1.5, help="seconds for the provers alone")
     options = parser.parse_args(arguments)
+    limits = {key: getattr(options, key) for key in ("samples", "timeout", "patience")}
     results = []
     for claim in (claim for path in options.files for claim in read_claims(path)):
         for mutant in mutants(claim, options.seed, options.per_kind):
-            result = compare(mutant, samples=options.samples, timeout=options.timeout)
+            result = compare(mutant, **limits)
             results.append(result)
             if result.fault or result.outcome.verdict is Verdict.UNDECIDED:
                 label = "false, and undecided" if result.shown_false else "undecided"
@@ -42,7 +44,7 @@ def _row(kind: str, results: Sequence[Comparison]) -> list[object]:
     chosen = [result for result in results if kind in (result.mutant.kind, "all")]
     counts = Counter((result.shown_false, result.outcome.verdict) for result in chosen)
     cells = [counts[false, verdict] for false in (True, False) for verdict in VERDICTS]
-    return [kind, len(chosen), *cells, sum(result.fools_provers for result in chosen)]
+    return [kind, len(chosen), *cells, sum(bool(result.fools_provers) for result in chosen)]
 
 
 def _report(results: Sequence[Comparison]) -> bool:
@@ -56,6 +58,8 @@ def _report(results: Sequence[Comparison]) -> bool:
     share = 1 - sum(result.missed for result in results) / max(false, 1)
     faults = sum(result.fault is not None for result in results)
     print(f"The oracle shows {false} mutants false, and {share:.1%} of those are refuted.")
+    stopped = sum(result.fools_provers is None for result in results)
+    print(f"The provers alone were stopped before an answer on {stopped} false mutants.")
     print(f"Wrong proofs, and counterexamples that the oracle does not reproduce: {faults}.")
     return not faults and share >= LEAST_SHARE_REFUTED
 

@@ -23,8 +23,8 @@ class Comparison:
     """Whether the oracle found a counterexample without help."""
     reproduced: bool
     """Whether the oracle agrees with the counterexample of the outcome."""
-    fools_provers: bool
-    """Whether the provers prove a false mutant when no search for counterexamples goes first."""
+    fools_provers: bool | None
+    """Whether the provers alone, with no search first, prove a false mutant. None if stopped."""
 
     @property
     def fault(self) -> str | None:
@@ -42,7 +42,8 @@ class Comparison:
         return self.shown_false and self.outcome.verdict is not Verdict.REFUTED
 
 
-def compare(mutant: Mutant, *, samples: int, timeout: float) -> Comparison:
+def compare(mutant: Mutant, *, samples: int, timeout: float, patience: float) -> Comparison:
+    """`timeout` limits the verdict, and `patience` the attempt of the provers alone."""
     claim = mutant.claim
     try:
         # `verify.check` would go on to derive the right formula, which is not measured here.
@@ -52,14 +53,14 @@ def compare(mutant: Mutant, *, samples: int, timeout: float) -> Comparison:
     values = outcome.counterexample
     shown_false = oracle.counterexample(claim, samples) is not None
     reproduced = values is not None and oracle.reproduces(claim, values)
-    fools_provers = (shown_false or reproduced) and _provers_accept(claim, timeout)
+    fools_provers = (shown_false or reproduced) and _provers_accept(claim, patience)
     return Comparison(mutant, outcome, shown_false, reproduced, fools_provers)
 
 
-def _provers_accept(claim: Claim, timeout: float) -> bool:
+def _provers_accept(claim: Claim, seconds: float) -> bool | None:
     with suppress(Stopped):
-        return run_isolated(partial(_attempt_proof, claim), Limits(timeout))
-    return False
+        return run_isolated(partial(_attempt_proof, claim), Limits(seconds))
+    return None
 
 
 def _attempt_proof(claim: Claim) -> bool:

@@ -131,7 +131,7 @@ def _rivals(
         steepest, stops = 2, 256
     compass = _compass(len(x), steepest)
     nearby = (answer + way * step for step in steps for way in (x - answer, answer - x, *compass))
-    segment = (x * stop / stops for stop in range(stops + 1))
+    segment = (x * 2 * stop / stops for stop in range(stops + 1))
     for point in itertools.chain(segment, [-answer], nearby):
         for project in sets:
             point = project(point)

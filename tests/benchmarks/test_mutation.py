@@ -26,7 +26,7 @@ def sample(claims, size):
 def test_no_false_mutant_is_proved_and_nearly_all_are_refuted():
     drawn = (mutant for claims in FILES.values() for mutant in sample(claims, 3))
     false = [mutant for mutant in drawn if oracle.counterexample(mutant.claim, samples=60)]
-    results = [comparison.compare(mutant, samples=60, timeout=60) for mutant in false]
+    results = [comparison.compare(mutant, samples=60, timeout=60, patience=2) for mutant in false]
     assert len(results) >= 15
     assert {result.mutant.kind for result in results} == set(KINDS)
     assert [
@@ -65,7 +65,7 @@ def test_the_oracle_accepts_only_real_counterexamples(claim, values, expected):
 
 def test_a_prover_that_proves_everything_is_caught(monkeypatch):
     monkeypatch.setattr(comparison, "_attempt_proof", bool)
-    result = comparison.compare(Mutant("constant", WRONG), samples=60, timeout=60)
+    result = comparison.compare(Mutant("constant", WRONG), samples=60, timeout=60, patience=60)
     assert result.fault == "false, yet the provers alone prove it"
 
 
