@@ -13,8 +13,8 @@ from .iterations import douglas_rachford as douglas_rachford
 from .iterations import gap_from_difference as gap_from_difference
 from .iterations import gap_from_drift as gap_from_drift
 from .iterations import peaceman_rachford as peaceman_rachford
+from .models.files.reader import read_model as read_model
 from .models.model import LinearModel as LinearModel
-from .models.reader import read_model as read_model
 from .models.solver import ModelResult as ModelResult
 from .models.solver import solve_model as solve_model
 from .normal.solver import solve as solve

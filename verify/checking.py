@@ -9,7 +9,7 @@ from importlib import import_module
 
 from verify.isolation import DEFAULT_SECONDS, Limits, Stopped, Task, as_completed, isolated
 from verify.language.claim import Claim
-from verify.language.claims import require_claim, require_resolvent
+from verify.language.reading import require_claim, require_resolvent
 from verify.outcome import Formula, Outcome, Verdict
 
 _DERIVATION_SECONDS = 5.0

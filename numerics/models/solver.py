@@ -10,8 +10,8 @@ import numpy as np
 from scipy import sparse
 
 from numerics.errors import InputError
+from numerics.models.files.mps import INFINITE
 from numerics.models.model import LinearModel
-from numerics.models.mps import INFINITE
 from numerics.models.shifts import Shift, apply_shifts, shifts_of, shifts_to_admit
 from numerics.models.weights import weight_vector
 from numerics.polyhedral.data import Decimals

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from numerics.arithmetic import Scalar, Vector
+from numerics.equations.linear import Rows, SingularError
+from numerics.equations.newton import NoConvergenceError, divide, jacobian
 from numerics.iterations import Step
-from numerics.linear_solve import Rows, SingularError
-from numerics.newton import NoConvergenceError, divide, jacobian
 from numerics.normal.problem import Instance, Problem
 
 GUARD_DIGITS = 80

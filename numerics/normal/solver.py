@@ -10,9 +10,9 @@ import time
 from dataclasses import dataclass, replace
 
 from numerics.arithmetic import Coordinates, Multiprecision, Vector
+from numerics.equations.newton import NoConvergenceError
 from numerics.errors import InputError
 from numerics.iterations import Step, gap_from_difference
-from numerics.newton import NoConvergenceError
 from numerics.normal.path import Path
 from numerics.normal.problem import Problem, Recipe
 from numerics.result import Certificate, Result, Status

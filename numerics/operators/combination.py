@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 
 from numerics.arithmetic import Scalar, Vector
+from numerics.equations.roots import NoClosedFormError
 from numerics.operators.base import NormalCone, NotMonotoneError, Operator
 from numerics.operators.calculus import Inverse, Mirrored, PlusIdentity, Scaled, Shifted, Tilted
 from numerics.operators.constrained import constrained
@@ -12,7 +13,6 @@ from numerics.operators.linear import Linear, ScaledIdentity
 from numerics.operators.linear_algebra import LinearMap
 from numerics.operators.polyhedron import MAX_ACTIVE, LinearOnPolyhedron, sides
 from numerics.operators.sums import PlusBall, PlusMap, PlusPlane
-from numerics.roots import NoClosedFormError
 from numerics.sets import Affine, Ball, Box, ConvexSet, Halfspace, Hyperplane
 
 MAX_SEARCHES = 2

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector
-from numerics.linear_solve import Rows, dot, solve_in
+from numerics.equations.linear import Rows, dot, solve_in
 from numerics.operators.base import NormalCone, Operator
 from numerics.operators.calculus import PlusIdentity
 from numerics.operators.linear import Linear, Matrix, ScaledIdentity, ScaledRotation, matrix_of

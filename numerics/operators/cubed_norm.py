@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector
-from numerics.roots import floating, increasing_root
+from numerics.equations.roots import floating, increasing_root
 from numerics.sets import ConvexSet
 
 

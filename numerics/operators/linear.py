@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector, adopt, converted
+from numerics.equations.linear import Rows, dot, is_monotone, solve_in
 from numerics.errors import InputError
-from numerics.linear_solve import Rows, dot, is_monotone, solve_in
 from numerics.operators.base import NotMonotoneError
 
 

@@ -5,7 +5,8 @@ from operator import mul
 from typing import Self
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector, flushed_sum, rounding
-from numerics.linear_solve import Rows, SingularError, dot, solve_in
+from numerics.equations.linear import Rows, SingularError, dot, solve_in
+from numerics.equations.roots import NoClosedFormError
 from numerics.operators.linear import (
     Linear,
     Matrix,
@@ -14,7 +15,6 @@ from numerics.operators.linear import (
     matrix_of,
     plane_map,
 )
-from numerics.roots import NoClosedFormError
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector, rounding
+from numerics.equations.roots import NoClosedFormError
 from numerics.operators.constrained import LinearOnAffine
 from numerics.operators.linear import Linear
-from numerics.roots import NoClosedFormError
 from numerics.sets import Affine, Box, EmptySetError, Halfspace, Hyperplane
 
 MAX_ACTIVE = 8

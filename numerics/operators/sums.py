@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from numerics.arithmetic import Floating, Scalar, Vector
-from numerics.newton import Field, find_zero
+from numerics.equations.newton import Field, find_zero
+from numerics.equations.roots import floating, increasing_root
 from numerics.operators.base import Derived, NotMonotoneError
-from numerics.roots import floating, increasing_root
 from numerics.sets import Ball, Halfspace, Hyperplane
 
 

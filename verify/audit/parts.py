@@ -11,7 +11,7 @@ from verify.audit.prose import expand
 from verify.audit.tables import Table, listed, look_up
 from verify.language import keys
 from verify.language.claim import Claim
-from verify.language.claims import claim, require_resolvent
+from verify.language.reading import claim, require_resolvent
 from verify.language.terms import subterms
 from verify.outcome import Verdict
 

@@ -25,7 +25,7 @@ def check(
     """Prove or refute each claim in the files."""
     from verify.checking import check_all
     from verify.language.claim import Claim
-    from verify.language.claims import read_claims
+    from verify.language.reading import read_claims
     from verify.reports import records, terminal
 
     sources = [(path, claim) for path in files for claim in read_claims(path)]

@@ -29,7 +29,7 @@ def derive(
     from verify.derivation import deriving
     from verify.derivation.output.formats import exported
     from verify.derivation.result import as_outcome
-    from verify.language.claims import read_claims
+    from verify.language.reading import read_claims
     from verify.reports.terminal import show_outcomes
 
     claims = read_claims(file, to_derive=True)

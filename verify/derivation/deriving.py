@@ -9,7 +9,7 @@ from verify.derivation.result import Derivation
 from verify.derivation.search import derive_resolvent
 from verify.isolation import DEFAULT_SECONDS, Limits, Stopped, run_isolated
 from verify.language.claim import Claim
-from verify.language.claims import require_claim
+from verify.language.reading import require_claim
 from verify.outcome import Verdict
 
 

@@ -10,7 +10,7 @@ from verify.derivation.output.claim_file import table
 from verify.derivation.output.naming import with_resolvent
 from verify.derivation.result import Derivation
 from verify.derivation.symbolic.writing import to_term
-from verify.language import claims
+from verify.language import reading
 from verify.language.claim import Claim
 from verify.outcome import Verdict
 from verify.provers.vacuity import is_vacuous
@@ -37,7 +37,7 @@ def derive_resolvent(claim: Claim) -> Derivation:
 def _attempt(proposed: Claim) -> Derivation | str:
     """Prove the formula as it will be printed, or say why that failed."""
     try:
-        outcome = decide(claims.claim(**table(proposed)))
+        outcome = decide(reading.claim(**table(proposed)))
     except InputError:
         return "A formula was found, but it is beyond the limits of the claim language."
     if outcome.verdict is Verdict.PROVED:

@@ -13,7 +13,7 @@ from numerics.errors import InputError
 from verify.implementation.calling import Callee
 from verify.implementation.shrinking import written
 from verify.implementation.trials import Trials
-from verify.language import claims
+from verify.language import reading
 from verify.language.claim import Claim
 from verify.language.vocabulary import ARGUMENT
 from verify.outcome import Outcome, Verdict
@@ -52,7 +52,7 @@ def check_implementation(
     if sum(text is not None for text in subject.values()) != 1:
         raise InputError("give exactly one of 'function' and 'operator'")
     _check_settings(tolerance, rounds, seed)
-    claim = claims.claim(
+    claim = reading.claim(
         name=_name(code, function, operator) if name is None else name,
         dim=dim,
         scalars=scalars,

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from numerics.errors import InputError
-from numerics.models.formats import is_model_file
+from numerics.models.files.formats import is_model_file
 from numerics.models.model import LinearModel
 from numerics.reading.arrays import is_array_file
 from numerics.reading.keys import canonical_keys
@@ -32,7 +32,7 @@ Problem: TypeAlias = TwoOperators | BoxAndAffine | LinearModel
 
 def read_problem(path: Path) -> Problem:
     if is_model_file(path):
-        from numerics.models.reader import read_model
+        from numerics.models.files.reader import read_model
 
         return read_model(path)
     if is_array_file(path.name) and not path.name.lower().endswith(".txt"):

@@ -9,8 +9,8 @@ from numerics.normal.solver import MAX_DIGITS, examine
 from numerics.reading.numbers import as_fraction
 from numerics.result import Certificate, Result, Status
 from verify.checking import check
-from verify.language.claims import claim
 from verify.language.printing import to_text
+from verify.language.reading import claim
 from verify.language.terms import Term
 from verify.outcome import Verdict
 from verify.semantics.errors import Undefined, Unsupported

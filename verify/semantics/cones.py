@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from numerics.arithmetic import Scalar, Vector
-from numerics.linear_solve import SingularError, solve_in
+from numerics.equations.linear import SingularError, solve_in
 from verify.semantics.errors import Unsupported
 from verify.semantics.scope import Scope
 

@@ -4,12 +4,12 @@ from functools import cache
 from typing import Any, Protocol
 
 from numerics.arithmetic import Arithmetic, Scalar
+from numerics.equations.roots import NoClosedFormError
 from numerics.errors import InputError
 from numerics.operators.base import NormalCone, Operator
 from numerics.operators.combination import Combination, Part
 from numerics.operators.linear import Linear, matrix_of, plane_map
 from numerics.operators.linear_algebra import LinearMap
-from numerics.roots import NoClosedFormError
 from verify.language.terms import Term, number
 
 MAX_PARTS = 64

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from numerics.arithmetic import Scalar, Vector
+from numerics.equations.linear import SingularError, dot, solve_in
 from numerics.errors import InputError
-from numerics.linear_solve import SingularError, dot, solve_in
 from numerics.operators.linear import Matrix, ScaledRotation
 from numerics.sets import EmptySetError
 from verify.language.terms import Sort, Term, subterms

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector
-from numerics.linear_solve import is_monotone
+from numerics.equations.linear import is_monotone
 from verify.language.terms import Sort, Term
 from verify.semantics.errors import Unsupported
 from verify.semantics.operators import affine_parts, apply, as_sum

@@ -6,10 +6,10 @@ from itertools import count
 from typing import Any
 
 from numerics.arithmetic import Scalar, Vector
+from numerics.equations.roots import NoClosedFormError
 from numerics.errors import InputError
-from numerics.roots import NoClosedFormError
 from verify.language.claim import Claim
-from verify.language.claims import claim
+from verify.language.reading import claim
 from verify.language.terms import Sort, Term, subterms
 from verify.language.vocabulary import ARGUMENT
 from verify.tracing.recorder import Recorder, UntraceableError

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from numerics.atomic import check_output, write_text
 from numerics.errors import InputError
-from numerics.models.formats import is_model_file
+from numerics.models.files.formats import is_model_file
 from numerics.models.model import LinearModel
 from numerics.models.solver import ModelResult
 from numerics.result import Result

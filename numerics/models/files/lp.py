@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from numerics.errors import InputError
+from numerics.models.files.rounding import ROUNDED, is_rounded
 from numerics.models.model import LinearModel
-from numerics.models.rounding import ROUNDED, is_rounded
 from numerics.reading.keys import quoted, some, suggestion
 
 _COMMENT = re.compile(r"\\.*")

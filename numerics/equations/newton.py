@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from numerics.arithmetic import Floating, Scalar, Vector
-from numerics.linear_solve import Rows, solve_in
+from numerics.equations.linear import Rows, solve_in
 
 Field = Callable[[Vector], Vector]
 

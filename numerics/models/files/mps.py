@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from numerics.errors import InputError
-from numerics.models.rounding import ROUNDED, is_rounded
+from numerics.models.files.rounding import ROUNDED, is_rounded
 from numerics.reading.keys import quoted, some, suggestion
 
 INFINITE = 1e20  # HiGHS takes a bound of this size for no bound

@@ -8,12 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from numerics.errors import InputError
-from numerics.models.formats import model_format
-from numerics.models.highs import SEMI_TYPES, Session, load
-from numerics.models.lp import inspect_lp
-from numerics.models.lp_names import hide_brackets, restore_brackets
+from numerics.models.files.formats import model_format
+from numerics.models.files.highs import SEMI_TYPES, Session, load
+from numerics.models.files.lp import inspect_lp
+from numerics.models.files.lp_names import hide_brackets, restore_brackets
+from numerics.models.files.mps import inspect_mps
 from numerics.models.model import LinearModel
-from numerics.models.mps import inspect_mps
 from numerics.reading.keys import some
 from numerics.reading.text import MEGABYTE, read_text
 

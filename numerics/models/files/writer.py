@@ -9,8 +9,8 @@ import highspy
 import numpy as np
 
 from numerics.errors import InputError
-from numerics.models.highs import SEMI_TYPES, Session
-from numerics.models.lp_names import writable
+from numerics.models.files.highs import SEMI_TYPES, Session
+from numerics.models.files.lp_names import writable
 from numerics.models.model import LinearModel
 from numerics.reading.keys import some
 

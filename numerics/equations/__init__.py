@@ -1,0 +1,1 @@
+"""Small systems of equations, solved in any arithmetic."""

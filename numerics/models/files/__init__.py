@@ -1,0 +1,1 @@
+"""Read and write MPS and LP files."""
