@@ -4,11 +4,10 @@ from .arithmetic import Multiprecision as Multiprecision
 from .convergence import extrapolate as extrapolate
 from .convergence import fit_rate as fit_rate
 from .errors import InputError as InputError
-from .experiments.printed import PrintedRun as PrintedRun
 from .experiments.printed import printed_dykstra as printed_dykstra
 from .experiments.printed import printed_splitting as printed_splitting
 from .experiments.registry import run_experiment as run_experiment
-from .experiments.study import Settings as Settings
+from .experiments.study import ExperimentSettings as ExperimentSettings
 from .iterations import douglas_rachford as douglas_rachford
 from .iterations import gap_from_difference as gap_from_difference
 from .iterations import gap_from_drift as gap_from_drift
@@ -17,7 +16,7 @@ from .models.files.reader import read_model as read_model
 from .models.model import LinearModel as LinearModel
 from .models.solver import ModelResult as ModelResult
 from .models.solver import solve_model as solve_model
-from .normal.solver import solve as solve
+from .normal.solver import solve_operators as solve_operators
 from .operators.base import NormalCone as NormalCone
 from .operators.base import Operator as Operator
 from .operators.calculus import Inverse as Inverse
@@ -33,12 +32,11 @@ from .operators.linear import Matrix as Matrix
 from .operators.linear import ScaledIdentity as ScaledIdentity
 from .operators.linear import ScaledRotation as ScaledRotation
 from .operators.linear import rotation as rotation
-from .polyhedral.checking import Check as Check
 from .polyhedral.checking import check_farkas as check_farkas
 from .polyhedral.checking import check_polyhedral as check_polyhedral
 from .polyhedral.data import Decimals as Decimals
 from .polyhedral.polyhedra import Polyhedron as Polyhedron
-from .polyhedral.polyhedra import solve_polyhedra as solve_polyhedra
+from .polyhedral.polyhedra import solve_two_polyhedra as solve_two_polyhedra
 from .polyhedral.result import PolyhedralResult as PolyhedralResult
 from .polyhedral.solver import solve_polyhedral as solve_polyhedral
 from .result import Certificate as Certificate

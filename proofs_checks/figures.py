@@ -22,6 +22,6 @@ _CAPTIONS = {
 
 def figures() -> Iterator[tuple["Figure", str]]:
     for name, captions in _CAPTIONS.items():
-        drawn = numerics.run_experiment(name, numerics.Settings(digits=12)).figures
+        drawn = numerics.run_experiment(name, numerics.ExperimentSettings(digits=12)).figures
         for kind, caption in captions.items():
             yield drawn[f"{name}-{kind}"], caption

@@ -96,7 +96,7 @@ def monotonicity_terms(recipes: Sequence[Recipe]) -> Distances:
 
 
 def solved_gaps(recipes: Sequence[Recipe]) -> Distances:
-    """The gap that `numerics.solve` finds, against the predicted one."""
+    """The gap that `numerics.solve_operators` finds, against the predicted one."""
     return {recipe(WORKING).name: _gap_error(recipe) for recipe in recipes}
 
 
@@ -105,7 +105,7 @@ def _gap_error(recipe: Recipe) -> Any:
         instance = recipe(arithmetic)
         return instance.a, instance.b, instance.start
 
-    found = WORKING.vector(numerics.solve(problem, digits=DIGITS + 2).gap)
+    found = WORKING.vector(numerics.solve_operators(problem, digits=DIGITS + 2).gap)
     return WORKING.norm(found - recipe(WORKING).gap)
 
 

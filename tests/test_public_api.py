@@ -1,6 +1,7 @@
 """What users may rely on, and that the paper's ledger relies on no more."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,14 @@ PACKAGES = {"numerics": numerics, "verify": verify}
 @pytest.mark.parametrize("package", PACKAGES.values())
 def test_every_public_name_imports_and_is_documented(package):
     assert [name for name in package.__all__ if not getattr(package, name).__doc__] == []
+
+
+@pytest.mark.parametrize("prefix", PACKAGES)
+def test_every_public_name_is_in_the_manual(prefix):
+    pages = (Path(__file__).parents[1] / "docs").glob("*.md")
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
+    mentioned = re.findall(rf"(?:`{prefix}\.|`|\b{prefix}\.)(\w+)", manual)
+    assert set(PACKAGES[prefix].__all__) - set(mentioned) == set()
 
 
 @pytest.mark.parametrize("package", [*PACKAGES.values(), proofs_checks])

@@ -11,7 +11,7 @@ from rich.progress import Progress, TaskID
 
 from numerics.errors import InputError
 from numerics.experiments.registry import DEFAULT_DIRECTORY, EXPERIMENTS, run_experiment
-from numerics.experiments.study import Settings, Table, make_directory
+from numerics.experiments.study import ExperimentSettings, Table, make_directory
 
 
 def show_experiment(name: str, digits: int | None, directory: Path) -> None:
@@ -27,7 +27,7 @@ def show_experiment(name: str, digits: int | None, directory: Path) -> None:
                 tasks[label] = bars.add_task(label)
             bars.update(tasks[label], completed=done, total=total)
 
-        report = run_experiment(name, Settings(digits=digits, progress=progress))
+        report = run_experiment(name, ExperimentSettings(digits=digits, progress=progress))
     paths = report.save(directory)
     console = Console(markup=False, highlight=False)
     if not console.is_terminal:

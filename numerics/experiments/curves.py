@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from numerics.experiments.cases import CASES, Case
 from numerics.experiments.console import main
 from numerics.experiments.printed import Geometry, splitting_runs
-from numerics.experiments.study import Report, Settings, Table
+from numerics.experiments.study import ExperimentSettings, Report, Table
 from numerics.experiments.trials import (
     RELAXATIONS,
     WRONG,
@@ -43,7 +43,9 @@ class _Batch:
     tolerance: float
 
 
-def run(settings: Settings, cases: Sequence[Case] = CASES, gammas: int = GAMMAS) -> Report:
+def run(
+    settings: ExperimentSettings, cases: Sequence[Case] = CASES, gammas: int = GAMMAS
+) -> Report:
     """Sweep `cases`, of any size, over the midpoints of `gammas` equal parts of (0, 1)."""
     tolerance = stopping_tolerance(settings)
     values = [(index + 0.5) / gammas for index in range(gammas)]

@@ -3,12 +3,12 @@
 from numerics.experiments import examples
 from numerics.experiments.console import main
 from numerics.experiments.shadows import Study, run_study, wanted_digits
-from numerics.experiments.study import Report, Settings
+from numerics.experiments.study import ExperimentSettings, Report
 
 STEPS = 50
 
 
-def run(settings: Settings) -> Report:
+def run(settings: ExperimentSettings) -> Report:
     digits = wanted_digits(settings)
     study = Study(
         "line-and-box",

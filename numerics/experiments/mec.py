@@ -20,7 +20,7 @@ from numerics.experiments.double_integrator import (
     switch_and_slope,
 )
 from numerics.experiments.printed import Geometry, dykstra_run, splitting_runs
-from numerics.experiments.study import Report, Settings, Table
+from numerics.experiments.study import ExperimentSettings, Report, Table
 from numerics.experiments.trials import (
     RELAXATIONS,
     Reference,
@@ -67,7 +67,9 @@ class _Run:
         return predicted_error(self.grid.bound, GAMMA, self.relaxation, step)
 
 
-def run(settings: Settings, grids: Sequence[int] = GRIDS, max_steps: int = MAX_STEPS) -> Report:
+def run(
+    settings: ExperimentSettings, grids: Sequence[int] = GRIDS, max_steps: int = MAX_STEPS
+) -> Report:
     """Solve on each number of cells in `grids`, with a certificate and by each printed method."""
     job = partial(_iterate, stopping_tolerance(settings), max_steps)
     solved = list(settings.sweep("certified solutions", _solve, list(product(BOUNDS, grids))))

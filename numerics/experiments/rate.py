@@ -20,7 +20,7 @@ from numerics.errors import InputError
 from numerics.experiments.console import main
 from numerics.experiments.examples import two_balls
 from numerics.experiments.shadows import RELAXATIONS
-from numerics.experiments.study import Report, Settings, Table
+from numerics.experiments.study import ExperimentSettings, Report, Table
 from numerics.iterations import douglas_rachford
 
 SEED = 45
@@ -42,7 +42,7 @@ class Geometry:
         return float(abs(self.gamma) / (abs(self.gamma) - self.radius - 1))
 
 
-def run(settings: Settings) -> Report:
+def run(settings: ExperimentSettings) -> Report:
     if settings.digits is not None:
         raise InputError("this experiment chooses its own precision; leave out the digits")
     generator = random.Random(SEED)

@@ -4,7 +4,7 @@ from importlib import import_module
 from pathlib import Path
 
 from numerics.errors import InputError
-from numerics.experiments.study import Report, Settings
+from numerics.experiments.study import ExperimentSettings, Report
 from numerics.reading.keys import quoted, suggestion
 
 DEFAULT_DIRECTORY = Path("results")
@@ -18,10 +18,10 @@ EXPERIMENTS = {
 }
 
 
-def run_experiment(name: str, settings: Settings | None = None) -> Report:
+def run_experiment(name: str, settings: ExperimentSettings | None = None) -> Report:
     """Run an experiment and return its tables and figures; nothing is printed or written."""
     if name not in EXPERIMENTS:
         hint = suggestion(name, EXPERIMENTS) or f"; choose from {', '.join(EXPERIMENTS)}"
         raise InputError(f"there is no experiment {quoted(name)}{hint}")
     module = import_module(f"numerics.experiments.{name.replace('-', '_')}")
-    return module.run(settings or Settings())
+    return module.run(settings or ExperimentSettings())

@@ -16,7 +16,7 @@ from numerics.convergence import extrapolate
 from numerics.drawing import draw_splitting
 from numerics.errors import InputError
 from numerics.experiments.examples import Example
-from numerics.experiments.study import Report, Settings, Table
+from numerics.experiments.study import ExperimentSettings, Report, Table
 from numerics.iterations import douglas_rachford, gap_from_difference, gap_from_drift
 
 RELAXATIONS = tuple(map(Fraction, ("0.25", "0.5", "0.75", "0.9", "1")))
@@ -45,14 +45,14 @@ class _Run:
     errors: dict[int, float]
 
 
-def wanted_digits(settings: Settings) -> int:
+def wanted_digits(settings: ExperimentSettings) -> int:
     digits = DEFAULT_DIGITS if settings.digits is None else settings.digits
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"this experiment takes from 1 to {MAX_DIGITS} digits, not {digits}")
     return digits
 
 
-def run_study(study: Study, settings: Settings) -> Report:
+def run_study(study: Study, settings: ExperimentSettings) -> Report:
     cases = list(product(RELAXATIONS, STARTS))
     runs = list(settings.sweep(study.name, partial(_run, study), cases))
     curves = [

@@ -18,7 +18,7 @@ Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class ExperimentSettings:
     """How to run an experiment.
 
     `digits` is None for the experiment's own default. `progress` is called with a label, the

@@ -10,7 +10,7 @@ import numpy as np
 from numerics.experiments.cases import CASES, Case
 from numerics.experiments.console import main
 from numerics.experiments.printed import Geometry, PrintedRun, dykstra_run, splitting_runs
-from numerics.experiments.study import Report, Settings
+from numerics.experiments.study import ExperimentSettings, Report
 from numerics.experiments.tables_report import FROM_ZERO, PAPERS_EXACT, RANDOM_FARKAS, report
 from numerics.experiments.trials import DYKSTRA, certified, method_name, stopping_tolerance
 
@@ -20,7 +20,7 @@ _PAPERS_EXACT_TOLERANCE = 1e-12
 _FAVOURITE = method_name(0.75)
 
 
-def run(settings: Settings, cases: Sequence[Case] = CASES, seeds: int = SEEDS) -> Report:
+def run(settings: ExperimentSettings, cases: Sequence[Case] = CASES, seeds: int = SEEDS) -> Report:
     """Run each of the published `cases` with the published γ, on seeds 0 to `seeds` − 1."""
     tolerance = stopping_tolerance(settings)
     draws = [

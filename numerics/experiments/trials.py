@@ -8,7 +8,7 @@ import numpy as np
 from numerics.errors import InputError
 from numerics.experiments.instances import Instance
 from numerics.experiments.printed import TOLERANCE, PrintedRun
-from numerics.experiments.study import Settings
+from numerics.experiments.study import ExperimentSettings
 from numerics.polyhedral.aliases import Floats
 from numerics.polyhedral.solver import solve_polyhedral
 from numerics.result import Certificate
@@ -55,7 +55,7 @@ def certified(instance: Instance) -> Reference:
     return Reference(np.array(result.solution, float), np.array(result.gap, float))
 
 
-def stopping_tolerance(settings: Settings) -> float:
+def stopping_tolerance(settings: ExperimentSettings) -> float:
     """ε = 10^−digits, by default the paper's."""
     if settings.digits is None:
         return TOLERANCE

@@ -3,10 +3,10 @@
 from numerics.experiments import examples
 from numerics.experiments.console import main
 from numerics.experiments.shadows import Study, run_study, wanted_digits
-from numerics.experiments.study import Report, Settings
+from numerics.experiments.study import ExperimentSettings, Report
 
 
-def run(settings: Settings) -> Report:
+def run(settings: ExperimentSettings) -> Report:
     digits = wanted_digits(settings)
     steps = max(500, 40 * digits)
     study = Study(

@@ -34,8 +34,8 @@ class Finding:
     fixed_point: Vector | None = None
 
 
-def solve(
-    recipe: Recipe, *, digits: int = DEFAULT_DIGITS, timeout: float = DEFAULT_SECONDS
+def solve_operators(
+    recipe: Recipe, *, digits: int = DEFAULT_DIGITS, time_limit: float = DEFAULT_SECONDS
 ) -> Result:
     """Find the gap vector v and a zero of −v + A + B(· − v).
 
@@ -46,10 +46,10 @@ def solve(
         called at several precisions. Among many normal solutions, `start` selects one.
     digits
         The accuracy wanted. The entries of the result are mpmath numbers.
-    timeout
+    time_limit
         Seconds, after which the status is ``undecided``.
     """
-    return examine(Problem(recipe), digits, timeout).result
+    return examine(Problem(recipe), digits, time_limit).result
 
 
 def check_digits(digits: int) -> None:
@@ -57,11 +57,11 @@ def check_digits(digits: int) -> None:
         raise InputError(f"the number of digits must be between 1 and {MAX_DIGITS}, not {digits}")
 
 
-def examine(problem: Problem, digits: int, timeout: float) -> Finding:
+def examine(problem: Problem, digits: int, time_limit: float) -> Finding:
     check_digits(digits)
-    if not timeout > 0:
-        raise InputError(f"the time limit must be a positive number of seconds, not {timeout}")
-    search = _Search(problem, digits, time.monotonic() + timeout)
+    if not time_limit > 0:
+        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
+    search = _Search(problem, digits, time.monotonic() + time_limit)
     depth = max(LEAST_DEPTH, digits + 2 * GUARD_DIGITS) + 2 * problem.data_digits
     try:
         for doublings in range(ROUNDS):

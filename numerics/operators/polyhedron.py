@@ -42,7 +42,7 @@ class LinearOnPolyhedron:
         if len(held) > len(self.planes) + MAX_ACTIVE:
             raise NoClosedFormError(
                 f"more than {MAX_ACTIVE} halfspaces meet in a point, which is too many for this "
-                "solver; numerics.solve_polyhedra takes large polyhedra"
+                "solver; numerics.solve_two_polyhedra takes large polyhedra"
             )
         normals, offsets = [each.normal for each in held], [each.offset for each in held]
         flat = Affine(self.arithmetic, normals, offsets)

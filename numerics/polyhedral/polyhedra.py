@@ -31,7 +31,7 @@ class Polyhedron:
     upper: Any = math.inf
 
 
-def solve_polyhedra(
+def solve_two_polyhedra(
     U: Polyhedron, V: Polyhedron, z: Any = 0, digits: int | None = None, **options: Any
 ) -> PolyhedralResult:
     """The shortest vector of U − V, and the point of U ∩ (V + gap) nearest z.

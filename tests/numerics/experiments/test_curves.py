@@ -11,7 +11,7 @@ GAMMAS = 60  # more than one batch
 
 @pytest.fixture(scope="module")
 def report():
-    return curves.run(numerics.Settings(), [CASE], GAMMAS)
+    return curves.run(numerics.ExperimentSettings(), [CASE], GAMMAS)
 
 
 def plain_run(gamma, relaxation, tolerance):
@@ -50,7 +50,7 @@ def test_the_best_gamma_passes_over_quick_wrong_stops(report):
 
 
 def test_a_size_that_the_paper_lacks_is_drawn_and_saved(tmp_path):
-    report = curves.run(numerics.Settings(), [Case("orthant", 4, 6)], 5)
+    report = curves.run(numerics.ExperimentSettings(), [Case("orthant", 4, 6)], 5)
     assert report.tables[1].rows[0]["published_γ"] is None
     assert [path.name for path in report.save(tmp_path)] == [
         "curves.csv",
@@ -75,7 +75,7 @@ def test_a_dask_cluster_gives_the_same_curves(report):
         distributed.Client(cluster) as client,
         distributed.get_task_stream(client) as tasks,
     ):
-        settings = numerics.Settings(
+        settings = numerics.ExperimentSettings(
             executor=client.get_executor(), progress=lambda *state: progress.append(state)
         )
         shared = curves.run(settings, [CASE], GAMMAS)

@@ -8,7 +8,7 @@ from numerics.experiments import mec
 
 @pytest.fixture(scope="module")
 def report():
-    return mec.run(numerics.Settings(), grids=(20, 5000), max_steps=560)
+    return mec.run(numerics.ExperimentSettings(), grids=(20, 5000), max_steps=560)
 
 
 def select(report, name, **wanted):

@@ -11,7 +11,7 @@ from numerics.experiments.shadows import Study, run_study
 
 
 def test_two_balls_keeps_the_raw_shadows_apart_from_their_limit():
-    report = numerics.run_experiment("two-balls", numerics.Settings(digits=12))
+    report = numerics.run_experiment("two-balls", numerics.ExperimentSettings(digits=12))
     rows = report.tables[0].rows
     assert {row["λ"] for row in rows} == {0.25, 0.5, 0.75, 0.9, 1}
     for row in rows:
@@ -27,7 +27,7 @@ def test_a_wrong_prediction_shows():
         return replace(example, solution=example.solution + error)
 
     study = Study("wrong", "Wrong", perturbed, 50, 30, logarithmic_steps=False)
-    for row in run_study(study, numerics.Settings()).tables[0].rows:
+    for row in run_study(study, numerics.ExperimentSettings()).tables[0].rows:
         assert (row["digits_of_limit"], row["digits_as_predicted"]) == (30, 20)
 
 

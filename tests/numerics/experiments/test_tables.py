@@ -14,7 +14,7 @@ SEEDS = 5
 
 @pytest.fixture(scope="module")
 def report():
-    return tables.run(numerics.Settings(), [ORTHANT, BOX], SEEDS)
+    return tables.run(numerics.ExperimentSettings(), [ORTHANT, BOX], SEEDS)
 
 
 def rows_of(report, name):
@@ -72,7 +72,7 @@ def test_the_saved_table_has_the_published_row_under_the_measured_one(report, tm
 
 
 def test_digits_set_the_stopping_tolerance(report):
-    finer = tables.run(numerics.Settings(digits=11), [BOX], 1)
+    finer = tables.run(numerics.ExperimentSettings(digits=11), [BOX], 1)
     assert (
         rows_of(finer, "table-2")[0]["solution"] < 1e-9 < rows_of(report, "table-2")[0]["solution"]
     )

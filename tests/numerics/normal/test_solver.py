@@ -32,7 +32,7 @@ def test_disjoint_balls_anywhere(dim, miss):
         return n.Tilted(a, -space.vector(z)), n.NormalCone(n.Ball(space, other, 2)), [0] * dim
 
     with mpmath.workdps(3):
-        result = n.solve(recipe, digits=50)
+        result = n.solve_operators(recipe, digits=50)
     line = MP.matrix([MP.convert(entry) for entry in apart])
     unit = line / MP.norm(line)
     assert result.status == ("no_normal_solution" if miss else "inconsistent")
@@ -53,29 +53,29 @@ def discs(distance, start=(1, 3)):
 
 
 def test_tangent_discs_from_a_start_that_is_level_with_their_contact():
-    result = n.solve(discs(2), digits=30)
+    result = n.solve_operators(discs(2), digits=30)
     assert result.status == "consistent"
     assert_digits(result.solution, [1, 0], 30)
 
 
 def test_a_gap_far_below_the_digits_asked_for_still_counts():
-    assert n.solve(discs(2 + Fraction(1, 10**80)), digits=5).status == "inconsistent"
+    assert n.solve_operators(discs(2 + Fraction(1, 10**80)), digits=5).status == "inconsistent"
 
 
 def test_the_start_chooses_among_many_solutions():
     start = (Fraction(1, 3), Fraction(1, 7))
-    assert_digits(n.solve(discs(1, start)).solution, [*map(MP.convert, start)], 15)
+    assert_digits(n.solve_operators(discs(1, start)).solution, [*map(MP.convert, start)], 15)
 
 
 def test_an_operator_that_is_not_strongly_monotone():
     def recipe(space):
         return n.CubedNorm(space), n.Tilted(n.ScaledIdentity(space, 0), [-2]), [0]
 
-    assert_digits(n.solve(recipe, digits=100).solution, [MP.sqrt(2)], 100)
+    assert_digits(n.solve_operators(recipe, digits=100).solution, [MP.sqrt(2)], 100)
 
 
 def test_a_time_limit_gives_undecided_and_no_digits():
-    result = n.solve(discs(3), timeout=1e-9)
+    result = n.solve_operators(discs(3), time_limit=1e-9)
     assert (result.status, result.digits) == ("undecided", 0)
     assert "time limit" in result.reason
 
@@ -84,7 +84,7 @@ def test_a_time_limit_gives_undecided_and_no_digits():
     ("recipe", "options", "cause"),
     [
         (discs(3), {"digits": 0}, "between 1 and"),
-        (discs(3), {"timeout": float("nan")}, "time limit"),
+        (discs(3), {"time_limit": float("nan")}, "time limit"),
         (discs(3.1), {}, "float"),
         (discs(Fraction(1, 10**1001)), {}, "limit of 1000"),
         (discs(3, [0] * 51), {}, "at most 50"),
@@ -93,4 +93,4 @@ def test_a_time_limit_gives_undecided_and_no_digits():
 )
 def test_bad_requests_are_refused(recipe, options, cause):
     with pytest.raises(n.InputError, match=cause):
-        n.solve(recipe, **options)
+        n.solve_operators(recipe, **options)
