@@ -50,7 +50,7 @@ def find_dependence(matrix: Matrix, b: Floats, clock: Clock) -> Dependence | Non
     except RuntimeError:
         return None
     found = Dependence(*np.zeros((3, matrix.shape[0]), dtype=bool))
-    basis = rows[kept].astype(np.longdouble)
+    basis, combinations = rows[kept].astype(np.longdouble), []
     for row in np.setdiff1d(np.arange(len(b)), kept):
         clock.check()
         entries = rows[[row]].sum(axis=0)
@@ -58,14 +58,17 @@ def find_dependence(matrix: Matrix, b: Floats, clock: Clock) -> Dependence | Non
         shares += fit((entries - shares @ basis).astype(float))
         used = abs(shares) > _STRAY
         shares, others = shares[used], basis[used]
-        terms = abs(entries) + abs(shares) @ abs(others)
+        # A small share is known only as well as the largest.
+        terms = abs(entries) + abs(shares).max(initial=0) * abs(others).sum(axis=0)
         if not (abs(entries - shares @ others) <= _NOISE * terms).all():
             return None
         members = places[[row, *kept[used]]]
-        found.repeats[places[row]] = found.involved[members] = True
+        found.involved[members] = True
+        combinations.append((members, np.append(-1, shares.astype(float))))
         if not found.contradicting.any() and not _follows(b[row], b[kept[used]], shares, terms):
             found.contradicting[members] = True
-    return found if found.repeats.any() else None
+    found.repeats[_last_members(combinations, matrix.shape[0])] = True
+    return found if combinations else None
 
 
 def _follows(value: float, others: Floats, shares: Any, terms: Floats) -> bool:
@@ -83,14 +86,30 @@ def _dense_basis(rows: Floats) -> tuple[Indices, Fit]:
 
 
 def _sparse_basis(rows: Any) -> tuple[Indices, Fit]:
-    """In a shifted Gram matrix, a dependent row leaves a pivot about as small as the shift."""
+    """In a shifted Gram matrix, the pivot of a dependent row grows with the shift."""
 
-    def factor(gram: Any) -> Any:
-        shifted = sparse.csc_array(gram + _NOISE * sparse.eye_array(gram.shape[0]))
-        return splu(shifted, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    def factor(part: Any, shift: float) -> Any:
+        gram = sparse.csc_array(part @ part.T + shift * sparse.eye_array(part.shape[0]))
+        return splu(gram, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
 
-    whole = factor(rows @ rows.T)
-    kept = np.flatnonzero(whole.U.diagonal()[whole.perm_c] > _SOUND**2)
+    low, high = (factor(rows, shift) for shift in (_SOUND**2 / 1000, _SOUND**2))
+    kept = np.flatnonzero(high.U.diagonal()[high.perm_c] < 2 * low.U.diagonal()[low.perm_c])
     basis = rows[kept]
-    factors = whole if len(kept) == rows.shape[0] else factor(basis @ basis.T)
-    return kept, lambda row: factors.solve(basis @ row)
+    factors = factor(basis, 0) if 0 < len(kept) < rows.shape[0] else low
+    return kept, lambda row: factors.solve(basis @ row) if len(kept) else np.zeros(0)
+
+
+def _last_members(combinations: list[tuple[Indices, Floats]], size: int) -> list[int]:
+    """A row to drop for each vanishing combination: the last, which is likely the computed one.
+
+    Dropping one of its sources instead would keep its rounding, which can break a tie.
+    """
+    chosen: dict[int, tuple[Indices, Floats]] = {}
+    for members, shares in combinations:
+        vector = np.bincount(members, shares, size)
+        for row, (others, multiples) in chosen.items():
+            if vector[row]:
+                vector[others] -= vector[row] * multiples
+        last = int(np.flatnonzero(abs(vector) >= _SOUND * abs(vector).max())[-1])
+        chosen[last] = np.flatnonzero(vector), vector[vector != 0] / vector[last]
+    return list(chosen)

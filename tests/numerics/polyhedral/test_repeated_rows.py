@@ -24,10 +24,17 @@ def test_they_are_left_out_and_the_result_says_so(seed, stored, options):
     plain, longer = with_combinations(seed)
     result = solve_polyhedral(**longer | {"L": stored(longer["L"])}, **options)
     assert (result.status, result.certificate) == ("inconsistent", "residual")
-    assert "to within rounding were left out" in result.reason
+    assert result.reason.endswith("to within rounding were left out: 7, 8")
     assert result.gap.astype(float) == pytest.approx(solve_polyhedral(**plain).gap, abs=1e-10)
     if "certify" in options:
         assert check_farkas(longer["L"], longer["b"], 2, 10, y=result.farkas)
+
+
+def test_a_small_share_in_a_sparse_combination_is_seen():
+    draw = np.random.default_rng(0)
+    L = draw.normal(size=(6, 40)) * (draw.random((6, 40)) < 0.3)
+    L = np.vstack([L, [1, 1e-4, -2, 3e-5, 1, 1] @ L])
+    assert "left out" in solve_polyhedral(L, L @ draw.normal(size=40), 0, 1).reason
 
 
 def test_the_exact_answer_takes_every_bit():
