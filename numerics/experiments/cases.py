@@ -3,9 +3,10 @@
 import csv
 from dataclasses import dataclass
 from importlib.resources import files
-from typing import Any, get_args
+from typing import get_args
 
 from numerics.experiments.instances import Instance, Kind, paper_instance
+from numerics.experiments.study import Row
 from numerics.experiments.trials import method_name
 
 
@@ -26,7 +27,7 @@ class Case:
     def instance(self) -> Instance:
         return paper_instance(**vars(self))
 
-    def published(self) -> dict[str, dict[str, Any]]:
+    def published(self) -> dict[str, Row]:
         """The paper's rows for this kind and size, by method; none for other sizes."""
         text = files("numerics.experiments").joinpath("published_tables.csv").read_text("utf-8")
         found = {}

@@ -2,31 +2,22 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 import rich.box
 import rich.table
 from rich.console import Console
-from rich.progress import Progress, TaskID
 
 from numerics.errors import InputError
 from numerics.experiments.registry import DEFAULT_DIRECTORY, EXPERIMENTS, run_experiment
 from numerics.experiments.study import ExperimentSettings, Table, make_directory
+from numerics.progress import progress_bars
 
 
 def show_experiment(name: str, digits: int | None, directory: Path) -> None:
     """Run with a progress bar, save the files, and print the tables and the notes."""
     if name in EXPERIMENTS:
         make_directory(directory)  # Fail now, and not after minutes of work.
-    errors = Console(stderr=True)
-    with Progress(console=errors, transient=True, disable=not errors.is_terminal) as bars:
-        tasks: dict[str, TaskID] = {}
-
-        def progress(label: str, done: int, total: int) -> None:
-            if label not in tasks:
-                tasks[label] = bars.add_task(label)
-            bars.update(tasks[label], completed=done, total=total)
-
+    with progress_bars() as progress:
         report = run_experiment(name, ExperimentSettings(digits=digits, progress=progress))
     paths = report.save(directory)
     console = Console(markup=False, highlight=False)
@@ -63,7 +54,7 @@ def _rendered(table: Table) -> rich.table.Table:
     return shown
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     if value is None:
         return "–"
     return f"{value:.4g}" if isinstance(value, float) else str(value)

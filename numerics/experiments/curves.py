@@ -5,16 +5,16 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from numerics.drawing.figures import new_figure
 from numerics.experiments.cases import CASES, Case
 from numerics.experiments.console import main
 from numerics.experiments.printed import Geometry, splitting_runs
-from numerics.experiments.study import ExperimentSettings, Report, Table
+from numerics.experiments.study import ExperimentSettings, Report, Row, Table
 from numerics.experiments.trials import (
     RELAXATIONS,
     WRONG,
@@ -28,8 +28,6 @@ from numerics.experiments.trials import (
 GAMMAS = 500
 MAX_STEPS = 5000
 _BATCH = 50  # rows enough for a fast matrix product, and few enough to stay in the cache
-
-Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -118,7 +116,7 @@ def _best(case: Case, relaxation: float, curve: Sequence[Row]) -> Row:
 def _figure(curves: dict[Case, dict[float, list[Row]]]) -> Figure:
     rows = min(2, len(curves))
     columns = math.ceil(len(curves) / rows)
-    figure = Figure(figsize=(max(8, 3 * columns), 3 * rows + 0.4), layout="constrained", dpi=120)
+    figure = new_figure(max(8, 3 * columns), 3 * rows + 0.4)
     for place, case in enumerate(curves, start=1):
         _draw(figure.add_subplot(rows, columns, place), case, curves[case])
     handles, labels = figure.axes[0].get_legend_handles_labels()

@@ -5,12 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
+from numerics.drawing.figures import new_figure
 from numerics.experiments.console import main
 from numerics.experiments.double_integrator import (
     CRITICAL_BOUND,
@@ -20,7 +19,7 @@ from numerics.experiments.double_integrator import (
     switch_and_slope,
 )
 from numerics.experiments.printed import Geometry, dykstra_run, splitting_runs
-from numerics.experiments.study import ExperimentSettings, Report, Table
+from numerics.experiments.study import ExperimentSettings, Report, Row, Table
 from numerics.experiments.trials import (
     RELAXATIONS,
     Reference,
@@ -37,8 +36,6 @@ MAX_STEPS = 20_000
 _MEASURED_STEPS = frozenset(round(1.25**power) for power in range(45))
 _DRAWN_STEPS = (3, 10, 30)
 _DRAWN_RELAXATION = 0.75
-
-Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -79,7 +76,7 @@ def run(
         for ran in runs
         for step, error in ran.errors.items()
     ]
-    figure = Figure(figsize=(9, 6.4), layout="constrained", dpi=110)
+    figure = new_figure(9, 6.4, dpi=110)
     for bound, (left, right) in zip(BOUNDS, figure.subplots(len(BOUNDS), 2), strict=True):
         chosen = [ran for ran in runs if ran.grid.bound == bound]
         _draw_controls(left, bound, [ran for ran in chosen if ran.grid.cells == max(grids)])

@@ -10,17 +10,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice, pairwise
-from typing import Any
 
 from matplotlib.figure import Figure
 
 from numerics.arithmetic import Multiprecision
 from numerics.convergence import fit_rate
+from numerics.drawing.figures import new_figure
 from numerics.errors import InputError
 from numerics.experiments.console import main
 from numerics.experiments.examples import two_balls
 from numerics.experiments.shadows import RELAXATIONS
-from numerics.experiments.study import ExperimentSettings, Report, Table
+from numerics.experiments.study import ExperimentSettings, Report, Row, Table
 from numerics.iterations import douglas_rachford
 
 SEED = 45
@@ -73,7 +73,7 @@ def draw_geometry(generator: random.Random) -> Geometry:
     )
 
 
-def measure(geometry: Geometry) -> dict[str, Any]:
+def measure(geometry: Geometry) -> Row:
     # Enough digits for the last increment to stand above rounding.
     arithmetic = Multiprecision(30 + math.ceil(geometry.exponent * math.log10(STEPS)))
     example = two_balls(arithmetic, geometry.half_turns, geometry.gamma, geometry.radius)
@@ -93,7 +93,7 @@ def measure(geometry: Geometry) -> dict[str, Any]:
     }
 
 
-def _by_band(rows: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+def _by_band(rows: Sequence[Row]) -> list[Row]:
     bands = {
         f"{low} to {high}": [
             row["relative_error"] for row in rows if low <= row["predicted"] < high
@@ -107,8 +107,8 @@ def _by_band(rows: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     ]
 
 
-def _figure(rows: Sequence[dict[str, Any]]) -> Figure:
-    figure = Figure(figsize=(9, 4.2), layout="constrained", dpi=120)
+def _figure(rows: Sequence[Row]) -> Figure:
+    figure = new_figure(9, 4.2)
     left, right = figure.subplots(1, 2, sharex=True)
     left.axline((1, 1), (10, 10), color="0.7", linewidth=1)
     for relaxation in map(float, RELAXATIONS):

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import islice, product
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from numerics.arithmetic import Arithmetic, Multiprecision, Vector
 from numerics.convergence import extrapolate
-from numerics.drawing import draw_splitting
+from numerics.drawing.figures import new_figure
+from numerics.drawing.plane import draw_splitting
 from numerics.errors import InputError
 from numerics.experiments.examples import Example
-from numerics.experiments.study import ExperimentSettings, Report, Table
+from numerics.experiments.study import ExperimentSettings, Report, Row, Table
 from numerics.iterations import douglas_rachford, gap_from_difference, gap_from_drift
 
 RELAXATIONS = tuple(map(Fraction, ("0.25", "0.5", "0.75", "0.9", "1")))
@@ -41,7 +41,7 @@ class Study:
 
 @dataclass(frozen=True)
 class _Run:
-    summary: dict[str, Any]
+    summary: Row
     errors: dict[int, float]
 
 
@@ -106,7 +106,7 @@ def _iterates(study: Study) -> Figure:
     arithmetic = Multiprecision(30)
     example, half = study.example(arithmetic), arithmetic.number(Fraction(1, 2))
     run = douglas_rachford(example.a, example.b, arithmetic.vector(STARTS[0]), half)
-    figure = Figure(figsize=(7, 3.8), layout="constrained", dpi=120)
+    figure = new_figure(7, 3.8)
     axes = figure.subplots()
     steps = list(islice(run, _STEPS_DRAWN))
     draw_splitting(axes, (example.a, example.b), steps, example.solution, example.gap)
@@ -116,7 +116,7 @@ def _iterates(study: Study) -> Figure:
 
 
 def _errors(study: Study, runs: Sequence[_Run]) -> Figure:
-    figure = Figure(figsize=(7, 4.6), layout="constrained", dpi=120)
+    figure = new_figure(7, 4.6)
     axes = figure.subplots()
     for index, run in enumerate(runs):
         colour, start = divmod(index, len(STARTS))

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+Row = dict[str, Any]  # one line of a table, by column
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +46,7 @@ class Table:
     """Rows with the same keys, saved as ``name.csv``. Without a title it is too long to show."""
 
     name: str
-    rows: Sequence[Mapping[str, Any]]
+    rows: Sequence[Row]
     title: str = ""
 
 

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from numerics.experiments.cases import CASES, Case
 from numerics.experiments.console import main
 from numerics.experiments.printed import Geometry, PrintedRun, dykstra_run, splitting_runs
-from numerics.experiments.study import ExperimentSettings, Report
+from numerics.experiments.study import ExperimentSettings, Report, Row
 from numerics.experiments.tables_report import FROM_ZERO, PAPERS_EXACT, RANDOM_FARKAS, report
 from numerics.experiments.trials import DYKSTRA, certified, method_name, stopping_tolerance
 
@@ -33,7 +32,7 @@ def run(settings: ExperimentSettings, cases: Sequence[Case] = CASES, seeds: int 
     return report(cases, [row for rows in measured for row in rows], tolerance)
 
 
-def measure(tolerance: float, case: Case) -> list[dict[str, Any]]:
+def measure(tolerance: float, case: Case) -> list[Row]:
     """One row for each method, with every column of the paper's tables."""
     instance = case.instance()
     geometry, reference = Geometry(**vars(instance)), certified(instance)
@@ -62,7 +61,7 @@ def measure(tolerance: float, case: Case) -> list[dict[str, Any]]:
 def _runs(
     case: Case, geometry: Geometry, tolerance: float
 ) -> Iterator[tuple[str, float | None, PrintedRun]]:
-    def splitting(row: dict[str, Any]) -> tuple[float, PrintedRun]:
+    def splitting(row: Row) -> tuple[float, PrintedRun]:
         gamma, relaxation = row["gamma"], row["relaxation"]
         return gamma, splitting_runs(geometry, [gamma], relaxation, 0, tolerance, MAX_STEPS)[0]
 

@@ -4,15 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median_low
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from numerics.drawing import BLUE, GREY, ORANGE, RED
+from numerics.drawing.figures import BLUE, GREY, ORANGE, RED, new_figure
 from numerics.experiments.cases import Case
-from numerics.experiments.study import Report, Table
+from numerics.experiments.study import Report, Row, Table
 from numerics.experiments.trials import DYKSTRA, RELAXATIONS, WRONG, Ending, method_name
 
 FROM_ZERO = "Dykstra from 0"
@@ -29,7 +27,6 @@ _ERRORS = {
 }
 _ERROR_FLOOR = 1e-12  # where the plot puts smaller errors
 
-Row = dict[str, Any]
 Groups = dict[tuple[str, str], list[Row]]  # the runs by problem and method, in the order of seeds
 
 
@@ -55,7 +52,7 @@ def report(cases: Sequence[Case], runs: Sequence[Row], tolerance: float) -> Repo
         Table("tables-wrong-stops", summary(_wrong_stops), f"Wrong stops in {seeds} seeds"),
         Table("tables-runs", runs),
     ]
-    figure = Figure(figsize=(10, 4.4), layout="constrained", dpi=120)
+    figure = new_figure(10, 4.4)
     left, right = figure.subplots(1, 2, width_ratios=(4, 5))
     _draw_steps(left, cases, groups)
     _draw_errors(right, cases, groups, WRONG * tolerance)

@@ -7,10 +7,9 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from numerics.atomic import replacing
-from numerics.drawing import BLUE, RED, draw_splitting, floats
+from numerics.drawing.figures import BLUE, RED, new_figure, result_title, save_figure
+from numerics.drawing.plane import draw_splitting, floats
 from numerics.errors import InputError
 from numerics.iterations import Step, douglas_rachford, gap_from_difference
 from numerics.normal.problem import Problem, Recipe
@@ -32,16 +31,15 @@ def save_picture(recipe: Recipe, result: Result, path: Path) -> None:
     if any(abs(entry) > _LARGEST for vector in shown for entry in vector):
         raise InputError("the numbers in this problem are too large to draw")
     planar = len(result.gap) == 2
-    figure = Figure(figsize=(10 if planar else 6, 4.5), layout="constrained", dpi=150)
+    figure = new_figure(10 if planar else 6, 4.5, dpi=150)
     panels = figure.subplots(1, 1 + planar, squeeze=False)[0]
     if planar:
         operators = instance.a, instance.b
         draw_splitting(panels[0], operators, steps[:_STEPS_DRAWN], result.solution, result.gap)
     _draw_errors(panels[-1], steps, result)
-    figure.suptitle(f"{result.status.value}: ‖gap‖ = {float(result.gap_norm):.6g}")
+    figure.suptitle(result_title(result))
     figure.legend(loc="outside lower center", ncols=5 if planar else 2, frameon=False)
-    with replacing(path) as scratch:
-        figure.savefig(scratch)
+    save_figure(figure, path)
 
 
 def _draw_errors(axes: Axes, steps: Sequence[Step], result: Result) -> None:

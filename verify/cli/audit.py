@@ -1,5 +1,6 @@
 """`resolvent audit`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +12,7 @@ from verify.cli.exits import ExitCode
 def audit(
     statements: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[ID]...", help='Check only these, such as 4.5 or "Algorithm 2".'),
+        typer.Argument(metavar="ID", help='Check only these, such as 4.5 or "Algorithm 2".'),
     ] = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show the parts and proofs.")] = False,
     json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
@@ -36,18 +37,20 @@ def audit(
     The exit code is 0 if every verdict is the one that the ledger records, and 1 if not.
     """
     from numerics.atomic import check_output, write_text
+    from numerics.progress import progress_bars
     from verify.audit.discovery import find_ledger
     from verify.audit.reports.errata import errata_markdown
     from verify.audit.reports.page import audit_page
     from verify.audit.reports.records import audit_record
-    from verify.audit.reports.terminal import progress_bar, show_audit
+    from verify.audit.reports.terminal import show_audit
     from verify.audit.running import run_audit
     from verify.reports.records import to_json
 
     for output in filter(None, (html, errata)):
         check_output(output)
     ledger = find_ledger(name)
-    with progress_bar() as progress:
+    with progress_bars() as show:
+        progress = partial(show, "Checking")
         findings = run_audit(ledger, statements or (), timeout=timeout, progress=progress)
     if html is not None:
         write_text(html, audit_page(ledger, findings))

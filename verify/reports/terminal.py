@@ -29,6 +29,10 @@ def verdict_text(verdict: Verdict) -> Text:
     return Text(verdict.value, style=_STYLES[verdict])
 
 
+def totals_text(verdicts: Iterable[Verdict]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in tally(verdicts).items())
+
+
 def show_outcomes(
     outcomes: Iterable[Outcome], headings: Sequence[str] = (), *, explain: bool = False
 ) -> list[Outcome]:
@@ -40,8 +44,7 @@ def show_outcomes(
             console.print(Text("\n" * (index > 0) + printable(headings[index]), style="underline"))
         show_outcome(console, outcome, explain=explain)
         shown.append(outcome)
-    counts = tally(outcome.verdict for outcome in shown)
-    console.print("\n" + ", ".join(f"{count} {verdict}" for verdict, count in counts.items()))
+    console.print("\n" + totals_text(outcome.verdict for outcome in shown))
     return shown
 
 

@@ -1,12 +1,10 @@
 """Findings on a terminal: a table, the errata, and on request every part with its proof."""
 
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
@@ -14,21 +12,7 @@ from verify.audit.findings import Finding
 from verify.audit.ledger import Ledger
 from verify.audit.prose import plain
 from verify.display.characters import printable
-from verify.outcome import tally
-from verify.reports.terminal import new_console, show_outcome, verdict_text
-
-
-@contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """Shown on standard error, if that is a terminal. It has no thread, since workers fork."""
-    console = Console(stderr=True)
-    columns = "Checking", BarColumn(), MofNCompleteColumn()
-    quiet = not console.is_terminal
-    with Progress(
-        *columns, console=console, transient=True, auto_refresh=False, disable=quiet
-    ) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
+from verify.reports.terminal import new_console, show_outcome, totals_text, verdict_text
 
 
 def show_audit(ledger: Ledger, findings: Sequence[Finding], *, explain: bool) -> None:
@@ -43,8 +27,7 @@ def show_audit(ledger: Ledger, findings: Sequence[Finding], *, explain: bool) ->
     for finding in findings:
         if explain or finding.correction is not None:
             _show_finding(console, finding, explain)
-    counts = tally(finding.verdict for finding in statements)
-    totals = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+    totals = totals_text(finding.verdict for finding in statements)
     console.print(f"\n{totals}." if totals else "")
     differences = [line for finding in findings for line in finding.differences]
     for line in differences:

@@ -3,10 +3,9 @@
 from pathlib import Path
 
 import numpy as np
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from numerics.atomic import replacing
+from numerics.drawing.figures import new_figure, result_title, save_figure
 from numerics.models.solver import ModelResult
 from numerics.result import Result
 from verify.display.characters import printable
@@ -21,7 +20,7 @@ def plot_coordinates(result: Result, lower: np.ndarray, upper: np.ndarray, path:
     solution, gap = np.array(result.solution, dtype=float), np.array(result.gap, dtype=float)
     index = np.arange(1, len(gap) + 1)
     dots = {"markersize": 5 if len(gap) <= 200 else 1.5, "rasterized": len(gap) > 5000}
-    figure = Figure(figsize=(8, 5.5), layout="constrained")
+    figure = new_figure(8, 5.5, dpi=150)
     above, below = figure.subplots(2, sharex=True)
     for bound, label in ((lower, "bounds"), (upper, "_")):
         heights = np.broadcast_to(np.where(np.isfinite(bound), bound, np.nan), index.shape)
@@ -30,18 +29,18 @@ def plot_coordinates(result: Result, lower: np.ndarray, upper: np.ndarray, path:
     moved = gap != 0
     partner = (index[moved], (solution - gap)[moved])
     above.plot(*partner, "x", color="tab:red", label="solution − gap, in Lx = b", **dots)
-    above.set(ylabel="entry", title=_title(result))
+    above.set(ylabel="entry", title=result_title(result))
     below.axhline(0, color="0.6", linewidth=0.8)
     below.vlines(index[moved], 0, gap[moved], color="tab:red", rasterized=dots["rasterized"])
     below.set(xlabel="coordinate", ylabel="gap")
     below.xaxis.set_major_locator(MaxNLocator(integer=True))
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
-    _save(figure, path)
+    save_figure(figure, path)
 
 
 def plot_shifts(result: ModelResult, path: Path) -> None:
     shifts = result.shifts[:_MOST_BARS]
-    figure = Figure(figsize=(8, 1.8 + 0.25 * len(shifts)), layout="constrained")
+    figure = new_figure(8, 1.8 + 0.25 * len(shifts), dpi=150)
     axes = figure.subplots()
     places = range(len(shifts))
     colours = [_COLOURS[shift.kind] for shift in shifts]
@@ -51,14 +50,5 @@ def plot_shifts(result: ModelResult, path: Path) -> None:
     axes.invert_yaxis()
     axes.axvline(0, color="0.3", linewidth=0.8)
     shown = f"{len(shifts)} of {len(result.shifts):,} shown" if shifts else "none"
-    axes.set(title=_title(result), xlabel=f"shift of a lower (−) or upper (+) bound: {shown}")
-    _save(figure, path)
-
-
-def _title(result: Result) -> str:
-    return f"{result.status.value}: ‖gap‖ = {float(result.gap_norm):.6g}"
-
-
-def _save(figure: Figure, path: Path) -> None:
-    with replacing(path) as scratch:
-        figure.savefig(scratch, dpi=150)
+    axes.set(title=result_title(result), xlabel=f"shift of a lower (−) or upper (+) bound: {shown}")
+    save_figure(figure, path)

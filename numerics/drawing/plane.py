@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from numerics.arithmetic import Vector
+from numerics.drawing.figures import BLUE, GREY, ORANGE, RED
 from numerics.iterations import Step
 from numerics.operators.base import Operator
 
-BLUE, ORANGE, GREY, RED = "#1f6fb4", "#e08a1e", "#6b7280", "#c62839"
 _OUTLINE_POINTS = 240
 _TINY_STEP = Fraction(1, 10**12)
 
@@ -40,12 +40,12 @@ def draw_splitting(
     if solution is not None:
         axes.plot(*tip, "*", color=RED, markersize=12, label="normal solution")
     axes.update_datalim([tip, tail])
-    low, high = axes.dataLim.min, axes.dataLim.max
+    low, high = axes.dataLim.get_points()
     centre, reach = (low + high) / 2, float(max(high - low)) or 1.0
     for operator, name, colour in zip(operators, "AB", (BLUE, ORANGE), strict=True):
         outline = _outline(operator, centre, 4 * reach)
-        paint = {"facecolor": (colour, 0.13), "edgecolor": (colour, 0.7), "zorder": 0}
-        axes.fill(*outline.T, label=f"dom ${name}$", **paint)
+        face, edge = (colour, 0.13), (colour, 0.7)
+        axes.fill(*outline.T, label=f"dom ${name}$", facecolor=face, edgecolor=edge, zorder=0)
         nearby = outline[np.abs(outline - centre).max(axis=1) < reach]
         low, high = np.vstack([low, nearby]).min(axis=0), np.vstack([high, nearby]).max(axis=0)
     low, high = low - 0.05 * reach, high + 0.05 * reach

@@ -1,0 +1,1 @@
+"""Pictures, drawn without pyplot and its global state."""
