@@ -45,7 +45,7 @@ def shifts_of(
             kind, name = model.unknown(index)
             new = _outward(Fraction(str(old)) - entry, error, side)
             size = abs(float(entry))  # long fractions are slow to compare
-            found.append((size, Shift(name, kind, side, -gap[index], old, new)))
+            found.append((size, Shift(name, kind, side, _negated(gap[index]), old, new)))
     return tuple(shift for _, shift in sorted(found, key=lambda pair: -pair[0]))
 
 
@@ -74,6 +74,14 @@ def widened(shift: Shift, margin: float = 0, digits: int = _BOUND_DIGITS) -> Shi
     """The shift with its new bound further out by margin × max(1, |bound|), and rounded outward."""
     room = Fraction(margin * max(1, abs(shift.new)))
     return replace(shift, new=_outward(Fraction(str(shift.new)), room, shift.side, digits))
+
+
+def _negated(entry: Scalar) -> Scalar:
+    if isinstance(entry, float | Fraction):
+        return -entry
+    import mpmath
+
+    return mpmath.fneg(entry, exact=True)  # a plain minus rounds to the global precision
 
 
 def _outward(bound: Fraction, margin: Fraction, side: str, digits: int = _BOUND_DIGITS) -> float:

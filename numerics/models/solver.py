@@ -63,6 +63,10 @@ def solve_model(
     options
         `digits`, `exact`, `method`, the limits and `progress`, as for `solve_polyhedral`.
     """
+    if not isinstance(model, LinearModel):
+        raise InputError(
+            f"expected a LinearModel, as 'read_model' returns, not a {type(model).__name__}"
+        )
     rows, columns = model.matrix.shape
     weights = weight_vector(model, weights, hold)
     try:

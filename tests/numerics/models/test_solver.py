@@ -6,6 +6,7 @@ import pytest
 from scipy import optimize, sparse
 
 from numerics import InputError, LinearModel, solve_model
+from numerics.reading.numbers import as_fraction
 
 # x + y ≥ 5 with x, y ≤ 1: three bounds share a shortfall of 3.
 SHORT = LinearModel(
@@ -122,3 +123,15 @@ def test_bad_weights_are_refused(options, cause):
 def test_bad_arrays_are_refused(arguments, cause):
     with pytest.raises(InputError, match=cause):
         LinearModel(**{"matrix": [[1, 1]]} | arguments)
+
+
+def test_shifts_have_all_the_digits_asked_for():
+    result = solve_model(LinearModel([[1, 1]], row_lower=3, column_upper=1), digits=40)
+    assert len(result.shifts) == 3
+    for shift in result.shifts:
+        assert abs(abs(as_fraction(shift.shift)) - Fraction(1, 3)) < Fraction(1, 10**40)
+
+
+def test_a_path_is_no_model():
+    with pytest.raises(InputError, match=r"read_model.*not a str"):
+        solve_model("diet.lp")
