@@ -3,9 +3,11 @@
 A command imports what it needs inside its function, so that `--help` answers at once.
 """
 
+import errno
 import io
 import signal
 import sys
+import traceback
 from collections.abc import Sequence
 from typing import Annotated, NoReturn
 
@@ -24,7 +26,7 @@ app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
-    rich_markup_mode="markdown",
+    rich_markup_mode=None,  # Rich's help shows a flag as if it took a value
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit codes: 0 proved or solved, 1 refuted or vacuous, 2 bad input, 3 undecided.",
 )
@@ -62,9 +64,23 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     try:
         app(arguments, prog_name="resolvent")
     except InputError as error:
-        lines = map(printable, str(error).split("\n"))
-        typer.echo("error: " + "\n".join(lines), err=True)
-        sys.exit(ExitCode.BAD_INPUT)
+        _refuse(str(error))
+    except SystemExit as leaving:
+        # Typer and Rich answer a closed pipe with 1, which here would mean "refuted".
+        if isinstance(leaving.__context__, BrokenPipeError):
+            sys.exit(ExitCode.CLOSED_PIPE)
+        raise
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+            sys.stdout = io.StringIO()  # or Python would try to flush it again on leaving
+            _refuse(f"the output cannot be written: {error.strerror}")
+        traceback.print_exc()
+        sys.exit(ExitCode.CRASH)
     finally:
         signal.signal(signal.SIGTERM, previous)
     sys.exit(ExitCode.SUCCESS)
+
+
+def _refuse(message: str) -> NoReturn:
+    typer.echo("error: " + "\n".join(map(printable, message.split("\n"))), err=True)
+    sys.exit(ExitCode.BAD_INPUT)

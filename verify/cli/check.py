@@ -12,7 +12,7 @@ from verify.cli.exits import exit_code
 
 
 def check(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Claim files (TOML).")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Claim files (TOML).")],
     explain: Annotated[bool, typer.Option("--explain", help="Show the proofs.")] = False,
     timeout: Annotated[
         float, typer.Option(metavar="SECONDS", help="The time limit for each claim.")

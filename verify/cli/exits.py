@@ -11,6 +11,8 @@ class ExitCode(IntEnum):
     REFUTED = 1
     BAD_INPUT = 2
     UNDECIDED = 3
+    CRASH = 70  # EX_SOFTWARE; Python's own 1 would pass for a refutation
+    CLOSED_PIPE = 141  # as a shell reports SIGPIPE
 
 
 def exit_code(verdicts: Iterable[Verdict]) -> ExitCode:

@@ -7,7 +7,7 @@ import typer
 
 from numerics.experiments.registry import DEFAULT_DIRECTORY, EXPERIMENTS
 
-_CHOICES = "\n\n".join(f"`{name}`: {summary}" for name, summary in EXPERIMENTS.items())
+_CHOICES = "\n\n".join(f"{name}: {summary}" for name, summary in EXPERIMENTS.items())
 
 
 def experiment(

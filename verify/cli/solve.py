@@ -9,40 +9,38 @@ from numerics.errors import InputError
 from verify.cli.exits import ExitCode
 
 
-def _option(panel: str | None, metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
-
-
-_MODELS = "Models (NAME: rows, columns, a name or a pattern like row:demand*)"
-_SEARCH = "Method (box-and-affine problems and models)"
+def _option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, show_default=False)
 
 
 def solve(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="A problem (TOML) or a model (.mps, .lp, .gz).")
     ],
-    digits: Annotated[int | None, _option(None, "N", "Give this many correct digits.")] = None,
+    digits: Annotated[int | None, _option("N", "Give this many correct digits.")] = None,
     exact: Annotated[bool, typer.Option("--exact", help="Give fractions.")] = False,
-    plot: Annotated[
-        Path | None, _option(None, "FILE", "Draw a picture (.png, .svg, .pdf).")
-    ] = None,
+    plot: Annotated[Path | None, _option("FILE", "Draw a picture (.png, .svg, .pdf).")] = None,
     write: Annotated[
-        Path | None, _option(None, "FILE", "Write the relaxed model (.mps, .lp) or vectors (.csv).")
+        Path | None, _option("FILE", "Write the relaxed model (.mps, .lp) or vectors (.csv).")
     ] = None,
     json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
     weight: Annotated[
-        list[str] | None, _option(_MODELS, "NAME=W", "Count these squared shifts W times.")
+        list[str] | None, _option("NAME=W", "Count these squared shifts W times.")
     ] = None,
-    hold: Annotated[list[str] | None, _option(_MODELS, "NAME", "Keep these bounds fixed.")] = None,
+    hold: Annotated[list[str] | None, _option("NAME", "Keep these bounds fixed.")] = None,
     method: Annotated[
-        str | None, _option(_SEARCH, "NAME", "auto (the default), dr, pr, dykstra or interior.")
+        str | None, _option("METHOD", "auto (the default), dr, pr, dykstra or interior.")
     ] = None,
-    gamma: Annotated[float | None, _option(_SEARCH, "G", "γ in (0, 1) for dr and pr.")] = None,
-    relaxation: Annotated[float | None, _option(_SEARCH, "L", "λ in (0, 1] for dr.")] = None,
-    max_iterations: Annotated[int | None, _option(_SEARCH, "N", "Stop after N steps.")] = None,
-    time_limit: Annotated[float | None, _option(None, "SECONDS", "Stop after this.")] = None,
+    gamma: Annotated[float | None, _option("G", "γ in (0, 1) for dr and pr.")] = None,
+    relaxation: Annotated[float | None, _option("L", "λ in (0, 1] for dr.")] = None,
+    max_iterations: Annotated[int | None, _option("N", "Stop after N steps.")] = None,
+    time_limit: Annotated[float | None, _option("SECONDS", "Stop after this.")] = None,
 ) -> None:
-    """Find the gap vector and the normal solution, or explain an infeasible model."""
+    """Find the gap vector and the normal solution, or explain an infeasible model.
+
+    --weight and --hold are for models. Their NAME is rows, columns, a name or a pattern such as
+    row:demand*. --method and its settings are for models and box-and-affine problems.
+    """
     from numerics.models.model import LinearModel
     from numerics.result import Status
     from verify.problems.kinds import read_problem

@@ -1,9 +1,11 @@
 """What only a real process shows."""
 
+import os
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -24,6 +26,7 @@ try:
 finally:
     print([name for name in ("sympy", "matplotlib", "z3", "scipy") if name in sys.modules])
 """
+VERSION = [sys.executable, "-c", "from verify.cli import main; main()", "--version"]
 
 
 def wait_for(condition):
@@ -61,3 +64,26 @@ def test_an_interrupted_check_leaves_no_process_and_no_file(tmp_path, name, code
     assert command.returncode == code
     wait_for(lambda: all(map(has_ended, workers)))
     assert list(tmp_path.iterdir()) == [tmp_path / "a.toml"]
+
+
+def test_a_closed_pipe_is_no_refutation():
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer, "wb") as pipe:
+        run = subprocess.run(VERSION, stdout=pipe, stderr=subprocess.PIPE, check=False)
+    assert (run.returncode, run.stderr) == (141, b"")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_a_full_disk_is_named():
+    with Path("/dev/full").open("wb") as full:
+        run = subprocess.run(VERSION, stdout=full, stderr=subprocess.PIPE, check=False)
+    assert run.returncode == 2
+    assert run.stderr == b"error: the output cannot be written: No space left on device\n"
+
+
+def test_a_crash_is_no_refutation(run_command, monkeypatch):
+    monkeypatch.setattr("verify.problems.kinds.read_problem", lambda path: 1 / 0)
+    run = run_command("solve", "problem.toml")
+    assert run.code == 70
+    assert "ZeroDivisionError" in run.err
