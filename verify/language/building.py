@@ -157,7 +157,7 @@ def described(sort: Sort) -> str:
 
 def mismatch(term: Term, sort: Sort) -> ExpressionError:
     advice = {
-        (Sort.VECTOR, Sort.SCALAR): "; its length is 'norm(...)'",
+        (Sort.VECTOR, Sort.SCALAR): "; its length is 'norm(...)', and an entry is 'x[1]'",
         (Sort.OPERATOR, Sort.VECTOR): "; apply it, as in 'A(x)'",
         (Sort.SCALAR, Sort.OPERATOR): "; the operator t is written 't*Id'",
         (Sort.SET, Sort.OPERATOR): "; its normal cone is 'N(...)'",

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from numerics.errors import InputError
+from numerics.models.files.formats import is_model_file
 from numerics.reading.keys import canonical_keys, quoted
 from numerics.reading.toml import read_toml
 from verify.language import keys, placement
@@ -30,6 +31,8 @@ def claim(**table: Any) -> Claim:
 
 def read_claims(path: str | os.PathLike[str], *, to_derive: bool = False) -> list[Claim]:
     """Read the claims of a file. With `to_derive`, a `resolvent` is neither needed nor read."""
+    if is_model_file(Path(path)):
+        raise InputError(f"{path}: this file holds a model, so it is for `resolvent solve`")
     document = read_toml(Path(path), max_bytes=MAX_FILE_BYTES)
     tables = enumerate(_tables(document, str(path)), start=1)
     with within(str(path)):
@@ -37,6 +40,9 @@ def read_claims(path: str | os.PathLike[str], *, to_derive: bool = False) -> lis
 
 
 def _tables(document: Mapping[str, Any], source: str) -> list[dict[str, Any]]:
+    given = set(map(str.casefold, document))
+    if {"l", "b"} <= given or {"a", "b"} <= given:
+        raise InputError(f"{source}: this file holds a problem, so it is for `resolvent solve`")
     if stray := [key for key in document if key.casefold() in keys.KEYS]:
         raise InputError(f"{source}: the key {quoted(stray[0])} needs a line '[[claim]]' above it")
     tables = []

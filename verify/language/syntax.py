@@ -17,6 +17,8 @@ _ADVICE = {
     "{": "group with round brackets",
     "}": "group with round brackets",
     "\\": "write 'sqrt(x)' and 'lambda', without LaTeX's backslash",
+    "$": "leave out LaTeX's dollars",
+    ".": "write 'abs(x)' without a module such as 'np.', and a product with '*'",
     "&": "write 'and'",
     "!": "write 'not', or '!=' for a difference",
     "@": "write 'A(x)' to apply an operator and 'inner(x, y)' for an inner product",

@@ -43,6 +43,9 @@ def paired(tokens: list[Token]) -> list[Token]:
     result: list[Token] = []
     unclosed: list[Token] = []
     for token in tokens:
+        if token.type == "SUBSCRIPT":
+            _require_euclidean(token, result)
+            continue
         if token.type in ("_BAR", "_NORM"):
             opening = f"_OPEN{token.type}"
             after_operand = bool(result) and result[-1].type in _OPERAND_ENDS
@@ -66,6 +69,23 @@ def _names(word: str, declared: Container[str], built_in: Container[str]) -> lis
     # Only a Greek letter ends a name without a space: `ta` is likelier a slip than t*a.
     names = [spelling(part) or "" for part in split_at_greek(word)]
     return names if all(names) else [word]
+
+
+def _require_euclidean(subscript: Token, earlier: list[Token]) -> None:
+    """The only subscript that is no part of a name is the 2 of ‖x‖₂, which adds nothing."""
+    index = plain(subscript).removeprefix("_")
+    if index == "+":
+        cause = "write the positive part as 'max(..., 0)'"
+    elif not earlier or earlier[-1].type not in ("_CLOSE_BAR", "_CLOSE_NORM"):
+        cause = "a subscript has no meaning here; an entry is written 'x[1]'"
+    elif index != "2":
+        cause = (
+            "the only norm is the Euclidean one; write another by its entries, "
+            "as in 'abs(x[1]) + abs(x[2])' or 'max(abs(x[1]), abs(x[2]))'"
+        )
+    else:
+        return
+    raise ExpressionError(cause, span_of_token(subscript))
 
 
 def _match(token: Token, unclosed: list[Token]) -> None:

@@ -63,6 +63,8 @@ def test_an_error_names_the_file_the_claim_the_key_and_the_place(read, tmp_path)
     [
         ("# nothing\n", "no claim found"),
         ("claim = 3", "no claim found"),
+        ("L = [[1]]\nb = [1]", "for `resolvent solve`"),
+        ('dim = 1\nA = "Id"\nB = "Id"', "for `resolvent solve`"),
         (FILE.replace("[[claim]]", "[[claims]]"), "did you mean 'claim'"),
         (FILE.replace("[[claim]]", ""), r"needs a line '\[\[claim]]' above"),
         (FILE.replace("scalars", "scalar"), "claim 1 .* did you mean 'scalars'"),
