@@ -26,7 +26,7 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
 
         def show(label: str, done: int, total: int) -> None:
             if label not in tasks:
-                tasks[label] = bars.add_task(label)
+                tasks[label] = bars.add_task(label, total=total)
             bars.update(tasks[label], completed=done, total=total, refresh=True)
 
         yield show

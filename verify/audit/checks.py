@@ -5,7 +5,7 @@ from dataclasses import replace
 from verify.audit.ledger import Confirmation, Proof, Rederivation, Witness
 from verify.decision import decide
 from verify.derivation.search import derive_resolvent
-from verify.language.terms import Sort, Term
+from verify.language import nodes
 from verify.outcome import Outcome, Step, Verdict
 
 Computation = Proof | Witness | Rederivation | Confirmation
@@ -55,7 +55,7 @@ def _rederive(check: Rederivation) -> Outcome:
         function=None,
         operator=None,
         resolvent=None,
-        statement=Term("eq", Sort.CONDITION, (derivation.claim.resolvent, stated.resolvent)),
+        statement=nodes.condition("eq", derivation.claim.resolvent, stated.resolvent),
     )
     outcome = decide(agreement)
     steps = (

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from verify.language import nodes
 from verify.language.printing import formula
-from verify.language.terms import Sort, Term
+from verify.language.terms import Term
 from verify.language.vocabulary import ARGUMENT
 from verify.outcome import Step
 
@@ -43,7 +44,7 @@ class Claim:
 
     def describe(self) -> tuple[Step, ...]:
         """The claim in words and formulas."""
-        equations = [Term("eq", Sort.CONDITION, (let, *let.args)) for let in self.definitions]
+        equations = [nodes.condition("eq", let, *let.args) for let in self.definitions]
         groups = {
             "Let": equations,
             "Assume": self.assumptions,

@@ -8,6 +8,7 @@ from typing import Any
 from numerics.arithmetic import Scalar, Vector
 from numerics.equations.roots import NoClosedFormError
 from numerics.errors import InputError
+from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.reading import claim
 from verify.language.terms import Sort, Term, subterms
@@ -78,7 +79,7 @@ class _Trace:
         for place in reversed(range(len(script), len(conditions))):
             turned = (*script, *[True] * (place - len(script)), False)
             otherwise = self.formula(turned, conditions[: place + 1])
-            result = Term("cases", Sort.VECTOR, (conditions[place], result, otherwise))
+            result = nodes.vector("cases", conditions[place], result, otherwise)
         return result
 
     def _run(self, script: tuple[bool, ...]) -> Term:
@@ -96,6 +97,6 @@ class _Trace:
         used = set(subterms(result, *recorder.decisions))
         for term in dict.fromkeys(recorder.partial):
             if term not in used:
-                is_defined = Term("eq", Sort.CONDITION, (term, term))
-                result = Term("cases", Sort.VECTOR, (is_defined, result, self._undefined))
+                is_defined = nodes.condition("eq", term, term)
+                result = nodes.vector("cases", is_defined, result, self._undefined)
         return result

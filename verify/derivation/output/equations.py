@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from verify.derivation.output.naming import definitions_in, unambiguous
 from verify.display.characters import printable
+from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import formula, layout, to_latex, to_text
 from verify.language.spelling import GREEK
-from verify.language.terms import Sort, Term
+from verify.language.terms import Term
 from verify.outcome import Formula, Step
 
 _WIDTH = 80
@@ -64,4 +65,4 @@ def _paragraph(claim: Claim) -> str:
 
 
 def _defined(definition: Term) -> Formula:
-    return formula(Term("eq", Sort.CONDITION, (definition, *definition.args)))
+    return formula(nodes.condition("eq", definition, *definition.args))

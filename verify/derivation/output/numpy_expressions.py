@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from functools import reduce
 
+from verify.language import nodes
 from verify.language.printing import layout
 from verify.language.printing.layout import Level, Printed
-from verify.language.terms import Sort, Term, number
+from verify.language.terms import Term, number
 
 _RELATIONS = {"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _CALLS = {"norm": "np.linalg.norm", "inner": "np.dot", "lambertw": "_lambertw"}
@@ -117,5 +118,5 @@ def _with_exponent(term: Term) -> tuple[Term, Term] | None:
             weight, other = split[0], term.args[1 - index]
             if term.head == "mul" and weight.value == 1 and weight.head == "number":
                 return other, split[1]
-            return Term(term.head, Sort.SCALAR, (weight, other)), split[1]
+            return nodes.scalar(term.head, weight, other), split[1]
     return None

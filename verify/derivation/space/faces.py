@@ -57,7 +57,7 @@ def _in_entries(problem: Inclusion, facts: Facts) -> sp.Expr | None:
         function = folded + sp.Add(*(Within(entry >= 0) for entry in u))
         facts = facts.given(*(size >= 0 for size in z))
     residual = problem.matrix * sp.Matrix(u) - sp.Matrix(z)
-    regions = _regions(function, u, z, residual, sp.eye(len(u)), facts)
+    regions = _regions(function, u, residual, sp.eye(len(u)), facts)
     if regions is None:
         return None
     regions = distinct([replace(r, values=r.values[: len(u)]) for r in regions], z, facts)
@@ -93,7 +93,7 @@ def _in_inner_products(problem: Inclusion, facts: Facts) -> sp.Expr | None:
     gains = sp.Matrix(
         [[tidy(facts.reduced(inner(a, d))) for d in directions] for a in normals.values()]
     )
-    regions = _regions(function, u, z, sp.Matrix(u) - sp.Matrix(z), gains, facts)
+    regions = _regions(function, u, sp.Matrix(u) - sp.Matrix(z), gains, facts)
     if regions is None:
         return None
     regions = distinct([replace(r, values=r.values[len(u) :]) for r in regions], z, facts)
@@ -110,7 +110,6 @@ def _in_inner_products(problem: Inclusion, facts: Facts) -> sp.Expr | None:
 def _regions(
     function: sp.Expr,
     u: tuple[sp.Symbol, ...],
-    z: tuple[sp.Symbol, ...],
     residual: sp.Matrix,
     gains: sp.Matrix,
     facts: Facts,

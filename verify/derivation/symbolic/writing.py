@@ -29,6 +29,7 @@ from verify.derivation.symbolic.ordering import (
 )
 from verify.derivation.symbolic.reading import CONDITIONS, FUNCTIONS
 from verify.derivation.symbolic.tidying import tidy
+from verify.language import nodes
 from verify.language.building import Builder
 from verify.language.claim import Claim
 from verify.language.terms import Sort, Term, name, number
@@ -51,7 +52,7 @@ class _Writer:
         self._terms: dict[sp.Basic, Term] = {}
 
     def vector(self, expr: sp.Expr) -> Term:
-        return Term("zero", Sort.VECTOR) if expr == 0 else self.term(expr)
+        return nodes.vector("zero") if expr == 0 else self.term(expr)
 
     def term(self, expr: sp.Basic) -> Term:
         if expr not in self._terms:
@@ -118,14 +119,14 @@ class _Writer:
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Term:
         if exponent == sp.S.Half:
-            return Term("sqrt", Sort.SCALAR, (self.term(base),))
+            return nodes.scalar("sqrt", self.term(base))
         return _joined("pow", self.term(base), self.term(exponent))
 
     def _condition(self, expr: sp.Basic) -> Term:
         if expr.is_Relational:
             expr = _solved_for_argument(expr)
         args = expr.args if expr.is_Relational else in_call(expr.args)
-        return Term(_HEADS[expr.func], Sort.CONDITION, tuple(map(self.term, args)))
+        return nodes.condition(_HEADS[expr.func], *map(self.term, args))
 
     def _call(self, expr: sp.Expr) -> Term:
         match expr:
@@ -137,25 +138,25 @@ class _Writer:
             case Held():
                 return self.vector(expr.args[0])
             case Entries():
-                return Term("vector", Sort.VECTOR, tuple(map(self.term, expr.args)))
+                return nodes.vector("vector", *map(self.term, expr.args))
             case Entry():
                 return Term("entry", Sort.SCALAR, (self.term(expr.args[0]),), int(expr.args[1]))
             case Skew():
                 operator = name(expr.args[0].name, Sort.OPERATOR)
-                return Term("apply", Sort.VECTOR, (operator, self.term(expr.args[2])))
+                return nodes.vector("apply", operator, self.term(expr.args[2]))
             case Norm() | sp.Abs():
                 head = "norm" if isinstance(expr, Norm) else "abs"
-                return Term(head, Sort.SCALAR, (self.term(upright(expr.args[0])[0]),))
+                return nodes.scalar(head, self.term(upright(expr.args[0])[0]))
             case Inner():
-                return Term("inner", Sort.SCALAR, tuple(map(self.term, in_call(expr.args))))
+                return nodes.scalar("inner", *map(self.term, in_call(expr.args)))
         if expr is sp.pi:
-            return Term("pi", Sort.SCALAR)
+            return nodes.scalar("pi")
         if expr is sp.E:
-            return Term("exp", Sort.SCALAR, (number(1),))
+            return nodes.scalar("exp", number(1))
         if expr.func not in _HEADS or (isinstance(expr, sp.LambertW) and len(expr.args) > 1):
             raise NoClosedForm(f"the solution needs {expr.func.__name__}, which the language lacks")
         args = in_call(expr.args)
-        return Term(_HEADS[expr.func], Sort.SCALAR, tuple(map(self.term, args)))
+        return nodes.scalar(_HEADS[expr.func], *map(self.term, args))
 
 
 def _content(total: sp.Expr) -> sp.Rational:

@@ -4,6 +4,7 @@ from enum import IntEnum
 from fractions import Fraction
 from itertools import pairwise
 
+from verify.language import nodes
 from verify.language.building import SoleIndex
 from verify.language.terms import Sort, Term, number
 
@@ -31,9 +32,9 @@ def visible(term: Term) -> Term:
     while _is_coercion(term):
         term = term.args[0]
     if term.head == "number" and term.value < 0:
-        return Term("neg", Sort.SCALAR, (number(-term.value),))
+        return nodes.scalar("neg", number(-term.value))
     if term.head == "number" and decimal(term.value) is None:
-        return Term("div", Sort.SCALAR, tuple(map(number, term.value.as_integer_ratio())))
+        return nodes.scalar("div", *map(number, term.value.as_integer_ratio()))
     return term
 
 
