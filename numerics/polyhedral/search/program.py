@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from numerics.polyhedral.aliases import Floats, Indices, Mask, Matrix, Sides
+from numerics.polyhedral.search.types import FloatProblem
 
 TINY = 1e-300  # keeps 0/0 out of relative errors
 RUNAWAY = 1e3
@@ -33,20 +34,12 @@ class Iterate:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Program:
+class Program(FloatProblem):
     """Minimise ½ Σ pull (x − z)² + ½ Σ v² / give over x in the box and L(x − v) = b.
 
     At the optimum v = −give × Lᵀμ, and the force pull × (x − z) − Lᵀμ presses x against its
     bounds. The gap problem has pull = 0 and the solution problem has give = 0.
     """
-
-    L: Matrix
-    b: Floats
-    lower: Floats
-    upper: Floats
-    z: Floats
-    give: Floats
-    pull: Floats
 
     @cached_property
     def matrix(self) -> Matrix:
