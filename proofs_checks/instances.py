@@ -33,7 +33,11 @@ def exchanged(recipe: Recipe, arithmetic: Arithmetic) -> Instance:
     return replace(old, name=name, a=old.b, b=old.a, solution=solution, gap=-old.gap)
 
 
-def quadratic_on(domain: Any, r: Number, centre: Sequence[Number]) -> Operator:
+def quadratic_on(
+    domain: numerics.Box | numerics.Halfspace | numerics.Hyperplane,
+    r: Number,
+    centre: Sequence[Number],
+) -> Operator:
     """The subdifferential of (r/2)‖· − centre‖² plus the indicator of the domain."""
     arithmetic = domain.arithmetic
     curved = numerics.PlusIdentity(NormalCone(domain), arithmetic.number(r))

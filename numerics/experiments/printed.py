@@ -6,7 +6,7 @@ not the misprint of Example 5.7(vi).
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -95,7 +95,7 @@ def printed_dykstra(
 
 def splitting_runs(
     geometry: Geometry,
-    gammas: Any,
+    gammas: Sequence[float] | Floats,
     relaxation: float,
     start: Any = 0,
     tolerance: float = TOLERANCE,

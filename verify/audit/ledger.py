@@ -6,8 +6,9 @@ Text is prose with LaTeX between dollar signs.
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
+from numerics.arithmetic import Scalar
 from numerics.errors import InputError
 from numerics.reading.keys import quoted, suggestion
 from verify.language.claim import Claim
@@ -16,7 +17,7 @@ from verify.outcome import Step, Verdict
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Measure: TypeAlias = Callable[[], Mapping[str, Any]]
+Measure: TypeAlias = Callable[[], Mapping[str, Scalar]]
 """Runs some instances, and returns for each its distance from what the paper predicts."""
 Figures: TypeAlias = Callable[[], Iterable[tuple["Figure", str]]]
 """Draws the plots of the report, and gives each a caption."""

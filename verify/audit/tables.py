@@ -1,12 +1,13 @@
 """The tables of a ledger's files, checked for their keys and the shape of their values."""
 
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from numerics.errors import InputError
 from numerics.reading.keys import canonical_keys, quoted, suggestion
 from verify.outcome import Verdict
 
+T = TypeVar("T")
 Table = dict[str, Any]
 
 
@@ -40,7 +41,7 @@ def verdict(table: Table, default: str | None = None) -> Verdict:
     return look_up(text(table, "verdict", default), verdicts, "verdict")
 
 
-def look_up(name: object, known: Mapping[str, Any], kind: str) -> Any:
+def look_up(name: object, known: Mapping[str, T], kind: str) -> T:
     if not isinstance(name, str) or name not in known:
         raise InputError(f"there is no {kind} {quoted(str(name))}{suggestion(str(name), known)}")
     return known[name]

@@ -23,7 +23,7 @@ class Recorder:
 
     def __init__(self, dim: int | None) -> None:
         self.dim = dim
-        self._terms: dict[tuple[Any, ...], Term] = {}
+        self._terms: dict[tuple[object, ...], Term] = {}
         self.restart(())
 
     def restart(self, script: Sequence[bool]) -> None:
@@ -114,28 +114,28 @@ class Traced:
     recorder: Recorder
     term: Term
 
-    def __add__(self, other: Any) -> "Traced":
+    def __add__(self, other: object) -> "Traced":
         return self._joined("add", self.term, self._like(other))
 
-    def __radd__(self, other: Any) -> "Traced":
+    def __radd__(self, other: object) -> "Traced":
         return self._joined("add", self._like(other), self.term)
 
-    def __sub__(self, other: Any) -> "Traced":
+    def __sub__(self, other: object) -> "Traced":
         return self._joined("sub", self.term, self._like(other))
 
-    def __rsub__(self, other: Any) -> "Traced":
+    def __rsub__(self, other: object) -> "Traced":
         return self._joined("sub", self._like(other), self.term)
 
     def __neg__(self) -> "Traced":
         return self._joined("neg", self.term)
 
-    def __rmul__(self, factor: Any) -> "Traced":
+    def __rmul__(self, factor: object) -> "Traced":
         return self._joined("mul", self.recorder.term(factor, Sort.SCALAR), self.term)
 
-    def __truediv__(self, divisor: Any) -> "Traced":
+    def __truediv__(self, divisor: object) -> "Traced":
         return self._joined("div", self.term, self.recorder.term(divisor, Sort.SCALAR))
 
-    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
         raise UntraceableError(
             "the code looks inside a value; only + − * /, comparisons of numbers and the "
             "arithmetic's methods can be traced"
@@ -145,7 +145,7 @@ class Traced:
     __bool__: Callable[..., bool] = _refuse
     __eq__: Callable[..., bool] = _refuse
 
-    def _like(self, other: Any) -> Term:
+    def _like(self, other: object) -> Term:
         return self.recorder.term(other, self.term.sort)
 
     def _joined(self, head: str, *args: Term) -> "Traced":
@@ -156,8 +156,8 @@ class TracedVector(Traced):
     """No parent of `TracedScalar`, or Python would try the number's method first in x / t."""
 
 
-def _comparison(head: str) -> Callable[["TracedScalar", Any], bool]:
-    def compare(self: "TracedScalar", other: Any) -> bool:
+def _comparison(head: str) -> Callable[["TracedScalar", object], bool]:
+    def compare(self: "TracedScalar", other: object) -> bool:
         recorder = self.recorder
         return recorder.decide(recorder.make(head, Sort.CONDITION, self.term, self._like(other)))
 
@@ -170,15 +170,15 @@ class TracedScalar(Traced):
     def __bool__(self) -> bool:
         return self != 0
 
-    def __mul__(self, other: Any) -> Traced:
+    def __mul__(self, other: object) -> Traced:
         if isinstance(other, Traced):
             return other.__rmul__(self)
         return self._joined("mul", self.term, self._like(other))
 
-    def __rtruediv__(self, other: Any) -> Traced:
+    def __rtruediv__(self, other: object) -> Traced:
         return self._joined("div", self._like(other), self.term)
 
-    def __pow__(self, exponent: Any) -> Traced:
+    def __pow__(self, exponent: object) -> Traced:
         if not isinstance(exponent, int):
             raise UntraceableError("only integer powers can be traced; use the arithmetic's sqrt")
         return self._joined("pow", self.term, self._like(exponent))

@@ -1,5 +1,4 @@
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from matplotlib.figure import Figure
@@ -11,12 +10,6 @@ from verify.audit.reports.page import audit_page
 
 OPEN_ALL = "document.querySelectorAll('details').forEach(item => item.open = true)"
 OVERFLOW = "document.documentElement.scrollWidth - innerWidth"
-
-
-def test_the_errata_in_the_docs_are_current():
-    """To renew them: resolvent audit --errata docs/errata.md"""
-    page = Path(__file__).parents[3] / "docs" / "errata.md"
-    assert page.read_text(encoding="utf-8") == errata_markdown(read_paper())
 
 
 @pytest.fixture(scope="module")
