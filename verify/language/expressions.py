@@ -1,5 +1,6 @@
 """Read one expression."""
 
+import re
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
 
@@ -12,6 +13,8 @@ from verify.language.vocabulary import BUILT_INS
 
 # Looks at a whole expression, and returns a part of it that may not be there, with the cause.
 Rule = Callable[[Term], tuple[Term, str] | None]
+
+_LEFT_SIDE = re.compile(r"\s*\w+\s*(\([^()]*\)\s*)?:?=(?!=)")  # as in "f(x) = x^2"
 
 
 def parse_term(
@@ -29,6 +32,8 @@ def read_expression(
     text: str, sort: Sort | None, builder: Builder, names: Mapping[str, Term], *rules: Rule
 ) -> Term:
     """Read a term of this sort (None: any) that keeps the rules, or raise ExpressionError."""
+    if sort not in (None, Sort.CONDITION) and (left := _LEFT_SIDE.match(text)):
+        raise ExpressionError("give only the right-hand side", left.span())
     elaborator = Elaborator(builder, names)
     term = elaborator.term(parse(text, names, BUILT_INS))
     refuse_infinity(term)

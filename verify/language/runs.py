@@ -17,6 +17,7 @@ _POWERS = ("POWER", "SUPERSCRIPT")
 _OTHER_NOTATIONS = {
     "e": "exp(1)", "ln": "log", "sgn": "sign", "dot": "inner", "I": "Id", "W": "lambertw",
     "tan": "sin(t)/cos(t)", "if": "cases", "where": "cases", "Piecewise": "cases", "proj": "P",
+    "clip": "min(max(x, lower), upper)", "relu": "max(x, 0)", "maximum": "max", "minimum": "min",
 }  # fmt: skip
 
 
@@ -149,7 +150,7 @@ class RunReader:
             if word in (f"J_{name}", f"R_{name}", f"P_{name}", f"N_{name}"):
                 return f"; did you mean '{word[0]}({name})'?"
         near = suggestion(word, [*sorted(BUILT_INS), *self._names])
-        return near or "; list it under 'scalars' or 'vectors', or define it under 'let'"
+        return near or "; a claim lists its names under 'scalars', 'vectors' or 'let'"
 
 
 def _next_is(pieces: deque[Node], *kinds: str) -> bool:

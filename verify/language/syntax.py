@@ -1,5 +1,6 @@
 """Text to a syntax tree, without yet knowing what is a number and what a vector."""
 
+import re
 from collections.abc import Container
 from functools import cache
 
@@ -13,12 +14,18 @@ from verify.language.tokens import paired, span_of_token, spelt
 
 Node = Tree | Token
 
+# In double quotes, TOML and Python read the start of these LaTeX commands as an escape.
+_SWALLOWED_BACKSLASH = re.compile("(?:\t(?:au|heta|imes)|\r(?:ho|ight)|\frac|\beta|\alpha)\\b")
+_IMPLICATION = "put the premise under 'assume'"
 _ADVICE = {
     "{": "group with round brackets",
     "}": "group with round brackets",
     "\\": "write 'sqrt(x)' and 'lambda', without LaTeX's backslash",
     "$": "leave out LaTeX's dollars",
     ".": "write 'abs(x)' without a module such as 'np.', and a product with '*'",
+    "∈": "write inequalities, as in '0 < t < 1' or 'norm(x - c) <= r'",
+    "⇒": _IMPLICATION,
+    "⟹": _IMPLICATION,
     "&": "write 'and'",
     "!": "write 'not', or '!=' for a difference",
     "@": "write 'A(x)' to apply an operator and 'inner(x, y)' for an inner product",
@@ -39,6 +46,8 @@ def parse(text: str, declared: Container[str], built_in: Container[str]) -> Node
     """Parse an expression in which these names have a meaning."""
     if len(text) > MAX_CHARACTERS:
         raise ExpressionError(f"the expression is over the limit of {MAX_CHARACTERS} characters")
+    if (command := _SWALLOWED_BACKSLASH.search(text)) and command[0][1:] not in declared:
+        raise ExpressionError("this was a LaTeX command; " + _ADVICE["\\"], command.span())
     parser = _parser().parse_interactive()
     try:
         tokens = paired(list(spelt(_parser().lex(text), declared, built_in)))
@@ -98,6 +107,10 @@ def _stray_token(text: str, token: Token) -> ExpressionError:
     cause = f"{quoted(text[start:end])} was not expected here"
     if token == "<" and "," in text[end:]:
         cause += "; write an inner product as 'inner(x, y)' or '⟨x, y⟩'"
+    elif token == ">" and text[:start].endswith("="):
+        cause += f"; write '>=' or, for an implication, {_IMPLICATION}"
+    elif token == "," and re.search("[<>=≤≥≠]", text[end:]):
+        cause += "; join conditions with 'and'"
     elif token == ",":
         cause += "; decimals take a point, and a vector is written '[a, b]'"
     return ExpressionError(cause, (start, end))

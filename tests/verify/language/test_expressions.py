@@ -152,6 +152,11 @@ def test_in_dimension_one_a_vector_is_a_number(parse, shape, text, sort, expecte
         ("(x + y)₂", "₂", "an entry is written"),
         ("(a - t)_+", "_+", "max(..., 0)"),
         ("np.abs(a)", ".", "without a module"),
+        ("a > 0, b > 0", ",", "with 'and'"),
+        ("t ∈ (0, 1)", "∈", "0 < t < 1"),
+        ("a > 1 => a > 0", ">", "under 'assume'"),
+        ("1 + \tau", " au", "LaTeX"),
+        ("\frac{a}{b}", " rac", "LaTeX"),
         ("a $ b", "$", "no meaning"),
         ("a +", "", "ends too early"),
     ],
@@ -168,3 +173,9 @@ def test_errors_mark_the_place_and_name_the_cause(parse, text, marked, cause):
 def test_coordinates_need_a_dimension(parse, text):
     with pytest.raises(InputError, match="dim"):
         parse(text, dim=None)
+
+
+@pytest.mark.parametrize("text", ["f(x) = norm(x)", "u := t"])
+def test_a_formula_has_no_left_side(parse, text):
+    with pytest.raises(InputError, match="only the right-hand side"):
+        parse(text, Sort.SCALAR)
