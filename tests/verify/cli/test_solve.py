@@ -57,6 +57,11 @@ def test_an_array_may_be_a_file_beside_the_problem(solve, name):
     assert bool(found["notes"]) is (name == "L.csv")
 
 
+def test_a_rational_gap_norm_is_a_fraction(solve):
+    found = solve('L = [[3, 4]]\nb = ["-5/7"]\nlower = 0', "--exact", "--json").json
+    assert (found["gap_norm"], found["gap_norm_squared"]) == ("1/7", "1/49")
+
+
 def test_the_table_and_the_csv_file_show_each_coordinate(solve):
     run = solve(PLANE, "--exact", "--write", "answer.csv")
     rows = [[str(at), *pair] for at, pair in enumerate(zip(*ANSWER, strict=True), 1)]

@@ -2,10 +2,14 @@
 
 import csv
 import io
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+import gmpy2
+
+from numerics.arithmetic import Scalar
 from numerics.models.model import LinearModel
 from numerics.models.shifts import Shift
 from numerics.models.solver import ModelResult
@@ -24,13 +28,13 @@ def solution_record(
         "status": result.status.value,
         "solution": solution,
         "gap": gap,
-        "gap_norm": number_text(result.gap_norm, gap_digits(result)),
+        "gap_norm": number_text(_gap_norm(result), gap_digits(result)),
         "digits": result.digits,
         "certificate": result.certificate.value,
         "iterations": result.iterations,
     }
     if in_fractions(result):
-        record["gap_norm_squared"] = number_text(sum(entry**2 for entry in result.gap), 0)
+        record["gap_norm_squared"] = number_text(_squared_norm(result), 0)
     if result.reason:
         record["reason"] = result.reason
     if isinstance(result, PolyhedralResult):
@@ -59,6 +63,19 @@ def gap_digits(result: Result) -> int:
 
 def in_fractions(result: Result) -> bool:
     return all(isinstance(entry, Fraction) for entry in result.gap)
+
+
+def _gap_norm(result: Result) -> Scalar:
+    """A fraction if the gap is in fractions and its length is rational."""
+    if in_fractions(result):
+        square = _squared_norm(result)
+        if gmpy2.is_square(square.numerator) and gmpy2.is_square(square.denominator):
+            return Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
+    return result.gap_norm
+
+
+def _squared_norm(result: Result) -> Fraction:
+    return sum((entry**2 for entry in result.gap), Fraction(0))
 
 
 def _texts(result: Result) -> tuple[list[str] | None, list[str]]:
