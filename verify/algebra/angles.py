@@ -12,8 +12,8 @@ from verify.algebra.case import Case
 from verify.algebra.constants import Constants
 from verify.algebra.display import simplified
 from verify.algebra.polynomials import coefficients, combination
-from verify.algebra.reals import Fact
 from verify.algebra.roots import Roots
+from verify.algebra.satisfiability import Fact
 from verify.algebra.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO
 from verify.language.nodes import scalar
 

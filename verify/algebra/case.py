@@ -14,7 +14,7 @@ from sympy import Expr, Symbol
 
 from verify.algebra import signs
 from verify.algebra.polynomials import Product, Rule, as_fraction, factorise
-from verify.algebra.reals import Effort, Fact, satisfiable
+from verify.algebra.satisfiability import Effort, Fact, satisfiable
 from verify.algebra.signs import ANY, NONZERO, ZERO, Signs
 from verify.language.terms import Term
 

@@ -8,8 +8,9 @@ from sympy import Expr
 from sympy.core.relational import Relational
 
 from verify.algebra.case import Case
-from verify.algebra.reals import Fact
+from verify.algebra.satisfiability import Fact
 from verify.algebra.signs import RELATION_OF_SIGNS, SIGNS_OF_HEAD, Signs
+from verify.language import nodes
 from verify.language.nodes import condition, scalar
 from verify.language.terms import Sort, Term, name, number
 
@@ -68,9 +69,9 @@ def combination(case: Case, parts: list[tuple[Expr, Term]]) -> Term:
     terms = []
     for weight, vector in sorted(parts, key=lambda part: _is_negative(part[0])):
         size = _unsigned(weight)
-        scaled = vector if size == 1 else Term("mul", Sort.VECTOR, (to_term(case, size), vector))
+        scaled = vector if size == 1 else nodes.vector("mul", to_term(case, size), vector)
         terms.append((_is_negative(weight), scaled))
-    return signed_sum(terms) if terms else Term("zero", Sort.VECTOR)
+    return signed_sum(terms) if terms else nodes.vector("zero")
 
 
 def signed_sum(parts: list[tuple[bool, Term]]) -> Term:

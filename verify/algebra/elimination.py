@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 from sympy.core.relational import Relational
 
 from verify.algebra.polynomials import factored, factorise
-from verify.algebra.reals import Effort, Fact, satisfiable
+from verify.algebra.satisfiability import Effort, Fact, satisfiable
 
 _EFFORT = Effort(milliseconds=100)
 _HIGHEST_DEGREE = 6

@@ -14,10 +14,11 @@ from sympy import Expr, Symbol
 from verify.algebra.case import Case
 from verify.algebra.display import combination, to_term
 from verify.algebra.real import Real
-from verify.algebra.reals import Fact
+from verify.algebra.satisfiability import Fact
 from verify.algebra.signs import NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO
 from verify.algebra.sums import Element, FormalSum
 from verify.algebra.symbolic import SymbolicNumbers
+from verify.language import nodes
 from verify.language.nodes import operator, scalar
 from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, name
@@ -74,7 +75,7 @@ class HilbertSpace(SymbolicNumbers):
 
     def assume_vanishes(self, operator: Callable[[FormalSum], FormalSum]) -> None:
         """Learn from operator = 0 if it says S² = c·Id. Other equations are not used."""
-        probe = self.unknown(Term("zero", Sort.VECTOR))
+        probe = self.unknown(nodes.vector("zero"))
         (identity,) = probe.weights
         weights = dict(self.weights(operator(probe)))
         constant = weights.pop(identity, sympy.S.Zero)
@@ -168,7 +169,7 @@ class HilbertSpace(SymbolicNumbers):
     def element_term(self, element: Element) -> Term:
         term = self._meanings[element.base]()
         for spelling in reversed(element.word):
-            term = Term("apply", Sort.VECTOR, (name(spelling, Sort.OPERATOR), term))
+            term = nodes.vector("apply", name(spelling, Sort.OPERATOR), term)
         return term
 
     def _new_base(self, meaning: Callable[[], Term]) -> FormalSum:
@@ -244,7 +245,7 @@ class HilbertSpace(SymbolicNumbers):
         inverse = operator("resolvent", skew)
         if step != 1:
             inverse = operator("inverse", operator("add", shift, skew))
-        return Term("apply", Sort.VECTOR, (inverse, self.element_term(element)))
+        return nodes.vector("apply", inverse, self.element_term(element))
 
     def _minors(self) -> Iterator[Fact]:
         elements = sorted({element for pair in self._symbols for element in pair})

@@ -12,7 +12,7 @@ from verify.algebra import signs
 from verify.algebra.case import Case
 
 
-def expr_of(value: Any) -> Expr | None:
+def expr_of(value: object) -> Expr | None:
     """The expression of a `Real`, an integer or a fraction; None for anything else."""
     if isinstance(value, Real):
         return value.expr
@@ -21,19 +21,19 @@ def expr_of(value: Any) -> Expr | None:
     return None
 
 
-def _binary(function: Callable[["Real", Expr], Any]) -> Callable[["Real", Any], Any]:
-    def method(self: "Real", other: Any) -> Any:
+def _binary(function: Callable[["Real", Expr], Any]) -> Callable[["Real", object], Any]:
+    def method(self: "Real", other: object) -> Any:
         expr = expr_of(other)
         return NotImplemented if expr is None else function(self, expr)
 
     return method
 
 
-def _arithmetic(function: Callable[[Expr, Expr], Expr]) -> Callable[["Real", Any], Any]:
+def _arithmetic(function: Callable[[Expr, Expr], Expr]) -> Callable[["Real", object], Any]:
     return _binary(lambda self, other: Real(self.case, function(self.expr, other)))
 
 
-def _comparison(allowed: signs.Signs) -> Callable[["Real", Any], Any]:
+def _comparison(allowed: signs.Signs) -> Callable[["Real", object], Any]:
     return _binary(lambda self, other: self.case.holds(self.expr - other, allowed))
 
 

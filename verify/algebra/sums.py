@@ -1,7 +1,7 @@
 """Vectors without coordinates, as formal linear combinations."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 from sympy import Expr
@@ -36,13 +36,13 @@ class FormalSum:
     def __neg__(self) -> "FormalSum":
         return self.scaled(sympy.S.NegativeOne)
 
-    def __mul__(self, factor: Any) -> "FormalSum":
+    def __mul__(self, factor: object) -> "FormalSum":
         expr = expr_of(factor)
         return NotImplemented if expr is None else self.scaled(expr)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: Any) -> "FormalSum":
+    def __truediv__(self, divisor: object) -> "FormalSum":
         return self * (Real(self.case, sympy.S.One) / divisor)
 
     def scaled(self, factor: Expr) -> "FormalSum":

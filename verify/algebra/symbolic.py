@@ -15,9 +15,10 @@ from verify.algebra.constants import Constants
 from verify.algebra.display import simplified
 from verify.algebra.exponentials import Exponentials
 from verify.algebra.real import Real, expr_of
-from verify.algebra.reals import Fact
 from verify.algebra.roots import Roots
+from verify.algebra.satisfiability import Fact
 from verify.algebra.signs import NONNEGATIVE
+from verify.language import nodes
 from verify.language.building import SoleIndex
 from verify.language.terms import Sort, Term
 
@@ -101,7 +102,7 @@ class CoordinateSpace(SymbolicNumbers):
         return all(self.case.normal(entry.expr).constant == 0 for entry in vector)
 
     def describe(self, vector: Vector) -> Term:
-        return Term("vector", Sort.VECTOR, tuple(simplified(self.case, e.expr) for e in vector))
+        return nodes.vector("vector", *(simplified(self.case, e.expr) for e in vector))
 
     def _cauchy_schwarz(self) -> Iterator[Fact]:
         """Z3 could find this from the coordinates, but from three of them on not in time."""

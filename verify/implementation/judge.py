@@ -22,7 +22,8 @@ from verify.language.terms import Sort, Term, name
 from verify.language.vocabulary import ARGUMENT
 from verify.semantics.errors import Unsupported
 from verify.semantics.evaluation import Evaluator
-from verify.semantics.operators import apply, as_sum
+from verify.semantics.operators import apply
+from verify.semantics.summands import as_sum
 
 POINT = name(ARGUMENT, Sort.VECTOR)
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cache, reduce
 
+from verify.language import nodes
 from verify.language.claim import ARGUMENT
 from verify.language.nodes import scalar
 from verify.language.terms import Sort, Term, names_in, number
@@ -16,7 +17,7 @@ def derivative(term: Term, direction: Term) -> Term:
     @cache
     def rate(part: Term) -> Term:
         if ARGUMENT not in names_in(part):
-            return number(0) if part.sort is Sort.SCALAR else Term("zero", Sort.VECTOR)
+            return number(0) if part.sort is Sort.SCALAR else nodes.vector("zero")
         args = part.args
         match part.head:
             case "name":

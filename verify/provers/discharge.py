@@ -9,7 +9,7 @@ import sympy
 
 from verify.algebra.case import Case, symbols_of
 from verify.algebra.elimination import eliminated
-from verify.algebra.reals import Effort, Fact, satisfiable
+from verify.algebra.satisfiability import Effort, Fact, satisfiable
 from verify.algebra.signs import ANY, NONNEGATIVE
 from verify.provers.obligations import Goal
 from verify.provers.quadratic import Decomposition, decompose

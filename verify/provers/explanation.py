@@ -8,6 +8,7 @@ import sympy
 from verify.algebra import display
 from verify.algebra.case import Finding, symbols_of
 from verify.algebra.signs import ANY, Signs
+from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import formula
 from verify.language.terms import Sort, Term, name, subterms
@@ -102,9 +103,7 @@ def _values(obligation: Obligation, findings: Sequence[Finding]) -> Iterator[Ste
     for graph in setting.graphs.values():
         operator = name(graph.spelling, Sort.OPERATOR)
         members = (
-            _joined(
-                describe(value), "∈", r"\in", Term("apply", Sort.VECTOR, (operator, describe(at)))
-            )
+            _joined(describe(value), "∈", r"\in", nodes.vector("apply", operator, describe(at)))
             for at, value in graph.points
         )
         if graph.points:

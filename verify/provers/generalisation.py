@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from verify.language import nodes
 from verify.language.claim import Claim
@@ -24,7 +24,7 @@ def generalised(claim: Claim) -> Generalisation | None:
     """Put an arbitrary operator in place of each set's normal cone, if a statement has any."""
     if claim.statement is None or not _uses_a_set(claim.statement):
         return None
-    shapes: dict[tuple[Any, ...], int] = {}
+    shapes: dict[tuple[object, ...], int] = {}
     cones: dict[int, tuple[Term, str]] = {}
 
     @cache

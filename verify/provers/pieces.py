@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from verify.language import nodes
-from verify.language.terms import Sort, Term, number, subterms
+from verify.language.terms import Term, number, subterms
 
 _BRANCHING = {"abs", "sign", "min", "max", "cases", "indicator"}
 
@@ -59,7 +59,7 @@ def _split(term: Term) -> Iterator[Piece]:
     match term.head:
         case "abs":
             yield Piece((nodes.condition("ge", args[0], zero),), args[0])
-            yield Piece((nodes.condition("lt", args[0], zero),), Term("neg", Sort.SCALAR, args))
+            yield Piece((nodes.condition("lt", args[0], zero),), nodes.scalar("neg", *args))
         case "sign":
             for head, sign in (("gt", 1), ("eq", 0), ("lt", -1)):
                 yield Piece((nodes.condition(head, args[0], zero),), number(sign))

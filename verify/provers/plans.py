@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from verify.algebra.reals import Effort
+from verify.algebra.satisfiability import Effort
 from verify.language.claim import Claim
 from verify.provers import tangents
 from verify.provers.discharge import Failure, Grounds, discharge

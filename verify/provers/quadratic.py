@@ -10,7 +10,7 @@ from sympy import Expr
 
 from verify.algebra.case import symbols_of
 from verify.algebra.hilbert import HilbertSpace
-from verify.algebra.reals import Fact
+from verify.algebra.satisfiability import Fact
 from verify.algebra.signs import NONNEGATIVE, NONPOSITIVE, ZERO
 from verify.algebra.sums import Element
 from verify.language.terms import Term

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import reduce
 
 from verify.language.claim import ARGUMENT, Claim
-from verify.language.nodes import vector
+from verify.language.nodes import scalar, vector
 from verify.language.terms import Sort, Term, name, names_in, number, subterms
 from verify.semantics.scope import defined
 
@@ -26,7 +26,7 @@ def by_entries(claim: Claim) -> list[Claim] | None:
     return [
         replace(
             claim,
-            function=reduce(lambda a, b: Term("add", Sort.SCALAR, (a, b)), group),
+            function=reduce(lambda a, b: scalar("add", a, b), group),
             resolvent=_only_entry(claim.resolvent, index, claim.dim),
         )
         for index, group in enumerate(groups)
@@ -40,7 +40,7 @@ def _summands(term: Term) -> Iterator[Term]:
             yield from _summands(part)
     elif term.head == "sub":
         yield from _summands(term.args[0])
-        yield from (Term("neg", Sort.SCALAR, (part,)) for part in _summands(term.args[1]))
+        yield from (scalar("neg", part) for part in _summands(term.args[1]))
     elif term.head == "mul" and ARGUMENT not in names_in(term.args[0]):
         yield from (replace(term, args=(term.args[0], part)) for part in _summands(term.args[1]))
     elif term.head == "div" and ARGUMENT not in names_in(term.args[1]):

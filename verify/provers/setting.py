@@ -9,14 +9,16 @@ from verify.algebra.graphs import Graph, GraphPoint, Inequality, Space
 from verify.algebra.hilbert import HilbertSpace
 from verify.algebra.signs import NONNEGATIVE, POSITIVE
 from verify.algebra.symbolic import CoordinateSpace
+from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, name, names_in, subterms
 from verify.semantics.errors import Undefined, Unsupported
 from verify.semantics.evaluation import Evaluator
-from verify.semantics.operators import apply, as_sum
+from verify.semantics.operators import apply
 from verify.semantics.pointwise import conjuncts, margin_term, unused_names
 from verify.semantics.properties import PROPERTIES, margin
+from verify.semantics.summands import as_sum
 
 _COORDINATE_HEADS = {"vector", "entry", "matrix", "rotation", "box"}
 
@@ -80,7 +82,7 @@ class Setting:
             and assumption.args[0].sort is Sort.OPERATOR
             and not names_in(assumption) & self.graphs.keys()
         ):
-            difference = Term("sub", Sort.OPERATOR, assumption.args)
+            difference = nodes.operator("sub", *assumption.args)
             self.space.assume_vanishes(lambda vector: apply(self.evaluator, difference, vector))
         elif not self.evaluator.value(assumption):
             raise EmptyCaseError

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from numerics.arithmetic import Coordinates, Vector
+from verify.language import nodes
 from verify.language.claim import ARGUMENT
 from verify.language.printing import formula, to_text
 from verify.language.terms import Sort, Term, number, substitute, subterms
@@ -134,9 +135,9 @@ def _text(value: Number | Vector) -> str:
 
 def _term(value: Number | Vector) -> Term:
     if isinstance(value, Coordinates):
-        return Term("vector", Sort.VECTOR, tuple(map(_term, value)))
+        return nodes.vector("vector", *map(_term, value))
     if isinstance(value, Irrational):
-        return Term(value.head, Sort.SCALAR, tuple(map(_term, value.args)))
+        return nodes.scalar(value.head, *map(_term, value.args))
     return number(value)
 
 

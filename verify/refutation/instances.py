@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from numerics.arithmetic import Coordinates, Scalar
+from verify.language import nodes
 from verify.language.claim import Claim
-from verify.language.nodes import condition, operator, vector
+from verify.language.nodes import condition, operator, scalar, vector
 from verify.language.terms import Sort, Term, name, number, substitute
 
 _DIMENSIONS_FOR_ANY: tuple[int, ...] = (1, 2, 3)
@@ -65,15 +66,15 @@ class _Unknowns:
         return unknown
 
     def vector(self) -> Term:
-        return Term("vector", Sort.VECTOR, tuple(self.real() for _ in range(self.dim)))
+        return nodes.vector("vector", *(self.real() for _ in range(self.dim)))
 
     def matrix(self, diagonal: Term) -> Term:
         """A multiple of the identity plus any skew matrix."""
         rows = [[diagonal] * self.dim for _ in range(self.dim)]
         for i, j in itertools.combinations(range(self.dim), 2):
             rows[j][i] = self.real()
-            rows[i][j] = Term("neg", Sort.SCALAR, (rows[j][i],))
-        return operator("matrix", *(Term("vector", Sort.VECTOR, tuple(row)) for row in rows))
+            rows[i][j] = scalar("neg", rows[j][i])
+        return operator("matrix", *(nodes.vector("vector", *row) for row in rows))
 
 
 def _linear(unknowns: _Unknowns) -> Term:

@@ -9,7 +9,7 @@ from sympy import Expr, Symbol
 
 from numerics.arithmetic import Coordinates, Vector
 from verify.algebra.case import symbols_of
-from verify.algebra.reals import Effort, Fact, find_model, satisfiable
+from verify.algebra.satisfiability import Effort, Fact, find_model, satisfiable
 from verify.provers.discharge import counter_facts
 from verify.provers.obligations import Argument, Obligation, by_definition, impossible, obligations
 from verify.refutation.instances import Instance, Point, Slot

@@ -4,9 +4,10 @@ from numerics.arithmetic import Vector
 from verify.language.terms import Term
 from verify.semantics.cones import Cone, Membership
 from verify.semantics.errors import Unsupported
-from verify.semantics.operators import Summand, apply, as_relations, as_sum, is_abstract, is_affine
+from verify.semantics.operators import apply, as_relations, is_abstract, is_affine
 from verify.semantics.scope import Choice, Scope
 from verify.semantics.sets import normal_cone
+from verify.semantics.summands import Summand, as_sum
 
 
 def membership(scope: Scope, operator: Term, point: Vector, value: Vector) -> Membership | None:

@@ -2,47 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from numerics.arithmetic import Scalar, Vector
 from numerics.equations.linear import SingularError, dot, solve_in
 from numerics.errors import InputError
 from numerics.operators.linear import Matrix, ScaledRotation
 from numerics.sets import EmptySetError
+from verify.language import nodes
 from verify.language.terms import Sort, Term, subterms
 from verify.semantics.errors import NotInvertible, Undefined, Unsupported
 from verify.semantics.lowering import lower
-from verify.semantics.scope import Choice, Scope, defined, unit_vectors
+from verify.semantics.scope import Choice, Scope, unit_vectors
+from verify.semantics.summands import Summand, as_sum
 
-_IDENTITY = Term("identity", Sort.OPERATOR)
+_IDENTITY = nodes.operator("identity")
 _CALCULUS_HEADS = ("inverse", "resolvent", "normal_cone", "compose")
-
-
-class Summand(NamedTuple):
-    weight: Scalar
-    operator: Term
-
-
-@dataclass(frozen=True)
-class Sum:
-    """scale·Id + offset + Σ weight·operator."""
-
-    scale: Scalar
-    offset: Vector
-    summands: tuple[Summand, ...]
-
-
-def as_sum(scope: Scope, operator: Term) -> Sum:
-    scale, offset, summands = scope.arithmetic.number(0), scope.zero, []
-    for weight, part in _summands(scope, operator, scope.arithmetic.number(1)):
-        if part.head == "identity":
-            scale = scale + weight
-        elif part.head == "constant":
-            offset = offset + weight * scope.value(part.args[0])
-        else:
-            summands.append(Summand(weight, part))
-    return Sum(scale, offset, tuple(summands))
 
 
 def apply(scope: Scope, operator: Term, vector: Vector) -> Vector:
@@ -82,25 +57,6 @@ def as_relations() -> Iterator[None]:
         yield
     except NotInvertible:
         raise Unsupported("a singular linear map is inverted inside another operator") from None
-
-
-def _summands(scope: Scope, operator: Term, weight: Scalar) -> Iterator[Summand]:
-    operator = defined(operator)
-    args = operator.args
-    match operator.head:
-        case "add" | "sub":
-            yield from _summands(scope, args[0], weight)
-            yield from _summands(scope, args[1], weight if operator.head == "add" else -weight)
-        case "neg":
-            yield from _summands(scope, args[0], -weight)
-        case "mul":
-            yield from _summands(scope, args[1], weight * scope.value(args[0]))
-        case "div":
-            if scope.value(args[1]) == 0:
-                raise Undefined("it divides by zero", operator)
-            yield from _summands(scope, args[0], weight / scope.value(args[1]))
-        case _:
-            yield Summand(weight, operator)
 
 
 def _apply_part(scope: Scope, operator: Term, vector: Vector) -> Vector:
@@ -182,7 +138,7 @@ def _solve_one(
     if head in ("inverse", "resolvent"):
         inverted = operator.args[0]
         if head == "resolvent":
-            inverted = Term("add", Sort.OPERATOR, (_IDENTITY, inverted))
+            inverted = nodes.operator("add", _IDENTITY, inverted)
         if step == 0:
             return apply(scope, inverted, target)
         # With w = target − step·p, this says p ∈ inverted(w): Moreau's decomposition.

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
+from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.nodes import scalar, vector
 from verify.language.terms import Sort, Term, name, number
@@ -43,7 +44,7 @@ def pointwise(claim: Claim) -> Claim:
             parts.append(part)
     if not needed:
         return claim
-    statement = parts[0] if len(parts) == 1 else Term("and", Sort.CONDITION, tuple(parts))
+    statement = parts[0] if len(parts) == 1 else nodes.condition("and", *parts)
     return replace(claim, vectors=claim.vectors + spellings[:needed], statement=statement)
 
 
@@ -71,7 +72,7 @@ def _graph_point(operator: Term, parameter: Term) -> tuple[Term, Term]:
         return _graph_point(defined(operator).args[0], parameter)[::-1]
     if not _is_set_valued(operator):
         return parameter, _applied(operator, parameter, Choice.ANY)
-    point = _applied(Term("resolvent", Sort.OPERATOR, (operator,)), parameter, Choice.ANY)
+    point = _applied(nodes.operator("resolvent", operator), parameter, Choice.ANY)
     return point, vector("sub", parameter, point)
 
 
@@ -90,4 +91,4 @@ def _square(vector: Term) -> Term:
 
 
 def _at_least(left: Term, right: Term) -> Term:
-    return Term("ge", Sort.CONDITION, (left, right))
+    return nodes.condition("ge", left, right)

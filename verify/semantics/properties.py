@@ -4,10 +4,12 @@ from dataclasses import replace
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector
 from numerics.equations.linear import is_monotone
-from verify.language.terms import Sort, Term
+from verify.language import nodes
+from verify.language.terms import Term
 from verify.semantics.errors import Unsupported
-from verify.semantics.operators import affine_parts, apply, as_sum
+from verify.semantics.operators import affine_parts, apply
 from verify.semantics.scope import Scope, unit_vectors
+from verify.semantics.summands import as_sum
 
 PROPERTIES = ("strongly_monotone", "lipschitz", "cocoercive")
 
@@ -44,7 +46,7 @@ def has_property(scope: Scope, term: Term) -> bool:
 
 
 def are_equal(scope: Scope, left: Term, right: Term) -> bool:
-    rows, offset = affine_parts(scope, Term("sub", Sort.OPERATOR, (left, right)))
+    rows, offset = affine_parts(scope, nodes.operator("sub", left, right))
     return scope.is_zero(offset) and all(entry == 0 for row in rows for entry in row)
 
 

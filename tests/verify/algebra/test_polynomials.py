@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from verify.algebra.elimination import eliminated
 from verify.algebra.polynomials import Rule, as_fraction, factorise
-from verify.algebra.reals import satisfiable
+from verify.algebra.satisfiability import satisfiable
 
 a, b, r = sympy.symbols("a b r")
 polynomials = st.recursive(

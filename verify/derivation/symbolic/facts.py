@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from verify.algebra import reals
+from verify.algebra import satisfiability
 from verify.derivation.errors import NoClosedForm
 from verify.derivation.symbolic.nodes import Entry, Inner, Norm
 from verify.derivation.symbolic.polynomial_form import polynomial_form, polynomial_system
@@ -27,7 +27,9 @@ class Facts:
 
     def allow(self, *relations: sp.Basic) -> bool:
         """False only if the relations were shown to be impossible."""
-        return reals.satisfiable(polynomial_system(*self.relations, *relations)) is not False
+        return (
+            satisfiability.satisfiable(polynomial_system(*self.relations, *relations)) is not False
+        )
 
     def imply(self, goal: sp.Basic) -> bool:
         return goal is sp.true or not self.allow(sp.Not(goal))
@@ -64,7 +66,7 @@ class Facts:
         wishes = [sp.Ne(atom, 0) for atom in sorted(atoms, key=sp.default_sort_key)]
         for extra in (wishes, []):
             system = polynomial_system(*self.relations, *extra, *map(_mention, atoms))
-            if (model := reals.find_model(system)) is not None:
+            if (model := satisfiability.find_model(system)) is not None:
                 return {atom: model.get(polynomial_form(atom)[0], sp.S.One) for atom in atoms}
         raise NoClosedForm("no values that meet the assumptions were found")
 

@@ -7,7 +7,7 @@ from sympy import Expr, Matrix
 from sympy.logic.boolalg import Boolean
 
 from verify.algebra.polynomials import as_fraction, factored, factorise
-from verify.algebra.reals import implies
+from verify.algebra.satisfiability import implies
 from verify.provers.multipliers.certificate import Certificate, NullTerm
 
 

@@ -7,7 +7,7 @@ import sympy
 from sympy import Matrix
 from sympy.logic.boolalg import Boolean
 
-from verify.algebra.reals import Effort, implies
+from verify.algebra.satisfiability import Effort, implies
 from verify.provers.multipliers.cases import find_case
 from verify.provers.multipliers.certificate import Certificate
 from verify.provers.multipliers.checker import certifies

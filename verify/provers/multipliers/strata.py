@@ -13,8 +13,8 @@ from flint import fmpq
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from verify.algebra.reals import find_model
-from verify.provers.multipliers.drawing import Triangle, spread
+from verify.algebra.satisfiability import find_model
+from verify.provers.multipliers.random_points import Triangle, spread
 from verify.provers.multipliers.ratios import (
     Field,
     Polynomial,
