@@ -11,8 +11,9 @@ from pathlib import Path
 
 from benchmarks.measure import print_table
 from benchmarks.mutation.comparison import Comparison, compare
-from benchmarks.mutation.mutants import CATALOGUE, KINDS, as_toml, mutants
+from benchmarks.mutation.mutants import CATALOGUE, KINDS, mutants
 from verify import Verdict, read_claims
+from verify.derivation.output.claim_file import claim_file
 
 LEAST_SHARE_REFUTED = 0.95
 VERDICTS = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.PROVED)
@@ -36,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if result.fault or result.outcome.verdict is Verdict.UNDECIDED:
                 label = "false, and undecided" if result.shown_false else "undecided"
                 cause = result.fault or f"{label}: {result.outcome.reason}"
-                print(f"# {cause}\n{as_toml(mutant.claim)}", file=sys.stderr, flush=True)
+                print(f"# {cause}\n{claim_file([mutant.claim])}", file=sys.stderr, flush=True)
     return 0 if _report(results) else 1
 
 

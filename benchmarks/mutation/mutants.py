@@ -1,6 +1,5 @@
 """Small changes to a claim, of the kinds that slip into papers and libraries."""
 
-import json
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from verify.language.claim import Claim
-from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, number, subterms
 
 CATALOGUE = sorted((Path(__file__).parents[2] / "examples" / "catalogue").glob("*.toml"))
@@ -33,21 +31,6 @@ def mutants(claim: Claim, seed: int, per_kind: int) -> Iterator[Mutant]:
         random.Random(f"{seed} {claim.name} {kind}").shuffle(candidates)
         for index, mutant in enumerate(candidates[:per_kind], start=1):
             yield Mutant(kind, replace(mutant.claim, name=f"{claim.name}: {kind} {index}"))
-
-
-def as_table(claim: Claim) -> dict[str, Any]:
-    """The claim's keys, as a claim file has them."""
-    table: dict[str, Any] = {"name": claim.name, "dim": claim.dim or "any"}
-    table |= {key: getattr(claim, key) for key in ("scalars", "vectors", "skew", "monotone")}
-    table["let"] = [f"{term.value} = {to_text(term.args[0])}" for term in claim.definitions]
-    table["assume"] = list(map(to_text, claim.assumptions))
-    table |= {part: to_text(term) for part in PARTS if (term := getattr(claim, part))}
-    return {key: value for key, value in table.items() if value}
-
-
-def as_toml(claim: Claim) -> str:
-    lines = (f"{k} = {json.dumps(v, ensure_ascii=False)}\n" for k, v in as_table(claim).items())
-    return "[[claim]]\n" + "".join(lines)
 
 
 def _all_mutants(claim: Claim) -> Iterator[Mutant]:

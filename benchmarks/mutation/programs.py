@@ -5,9 +5,9 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from benchmarks.mutation.mutants import as_table
 from benchmarks.mutation.walk import Walk
 from verify import Claim, Outcome, check_implementation
+from verify.derivation.output.claim_file import table
 
 
 def is_program(claim: Claim) -> bool:
@@ -20,6 +20,6 @@ def check_as_code(claim: Claim, **settings: Any) -> Outcome:
         assert claim.resolvent is not None
         return Walk(mpmath.fp, 0, len(values["x"]), values)(claim.resolvent)
 
-    definition = as_table(claim)
+    definition = table(claim)
     del definition["resolvent"]
     return check_implementation(code, **definition, **settings)

@@ -1,15 +1,15 @@
 """A seeded sample of the mutation benchmark, and checks that its oracle can tell."""
 
 import random
-import tomllib
 
 import pytest
 
 import verify
 from benchmarks.mutation import comparison, oracle
 from benchmarks.mutation.__main__ import main
-from benchmarks.mutation.mutants import CATALOGUE, KINDS, Mutant, as_toml, mutants
+from benchmarks.mutation.mutants import CATALOGUE, KINDS, Mutant, mutants
 from benchmarks.mutation.programs import check_as_code, is_program
+from verify.derivation.output.claim_file import claim_file, table
 
 FILES = {path.stem: verify.read_claims(path) for path in CATALOGUE}
 CLAIMS = [claim for claims in FILES.values() for claim in claims]
@@ -30,7 +30,7 @@ def test_no_false_mutant_is_proved_and_nearly_all_are_refuted():
     assert len(results) >= 15
     assert {result.mutant.kind for result in results} == set(KINDS)
     assert [
-        (result.fault, as_toml(result.mutant.claim)) for result in results if result.fault
+        (result.fault, claim_file([result.mutant.claim])) for result in results if result.fault
     ] == []
     assert sum(result.missed for result in results) <= 0.05 * len(results)
 
@@ -42,8 +42,8 @@ def test_the_oracle_finds_no_fault_in_the_catalogue():
 def test_a_mutant_differs_from_its_claim_and_reads_back():
     for claim in CLAIMS[::8]:
         for mutant in mutants(claim, seed=0, per_kind=1):
-            (table,) = tomllib.loads(as_toml(mutant.claim))["claim"]
-            assert as_toml(verify.claim(**table | {"name": claim.name})) != as_toml(claim)
+            read_back = verify.claim(**table(mutant.claim) | {"name": claim.name})
+            assert table(read_back) != table(claim)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_a_prover_that_proves_everything_is_caught(monkeypatch):
 
 def test_the_script(tmp_path, capsys):
     path = tmp_path / "claims.toml"
-    path.write_text(as_toml(verify.claim(**SOFT | {"function": "t*x"}, resolvent="x - t")))
+    path.write_text(claim_file([verify.claim(**SOFT | {"function": "t*x"}, resolvent="x - t")]))
     assert main([str(path), "--samples", "30", "--timeout", "60"]) == 0
     assert "| all | 2 | 1 | 0 | 0 | 0 | 0 | 1 | 0 |" in capsys.readouterr().out
 
