@@ -45,6 +45,7 @@ def compare(kind: Kind, rows: int, peer_time: Callable[[Instance], float]) -> li
 
 
 def main() -> None:
+    solve_time(paper_instance("box", 20, 50), DIGITS)  # the first solve also imports libraries
     for rows, peer, peer_time in (
         (50, "Lᵀ(Lx) in mpmath", product_time),
         (500, "float64 solve", solve_time),

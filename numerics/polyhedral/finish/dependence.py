@@ -4,7 +4,7 @@ Ill-conditioned rows are another matter and are not reported: they have no clear
 sound rank down to rounding noise.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -99,7 +99,7 @@ def _sparse_basis(rows: Any) -> tuple[Indices, Fit]:
     return kept, lambda row: factors.solve(basis @ row) if len(kept) else np.zeros(0)
 
 
-def _last_members(combinations: list[tuple[Indices, Floats]], size: int) -> list[int]:
+def _last_members(combinations: Sequence[tuple[Indices, Floats]], size: int) -> list[int]:
     """A row to drop for each vanishing combination: the last, which is likely the computed one.
 
     Dropping one of its sources instead would keep its rounding, which can break a tie.
