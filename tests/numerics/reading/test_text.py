@@ -20,8 +20,8 @@ def test_every_encoding_gives_the_same_text(saved, encoding, line_end):
     ("content", "cause"),
     [
         (b"x" * 1001, "larger than the limit"),
-        (gzip.compress(b"x" * 100_000), "larger than the limit"),
-        (gzip.compress(b"some text")[:-6], "cut short"),
+        (gzip.compress(b"x" * 100_000, mtime=0), "larger than the limit"),
+        (gzip.compress(b"some text", mtime=0)[:-6], "cut short"),
         (b"a\nPK\x03\x04", "line 2: binary data"),
         ("λ\n".encode() + "ö".encode("cp1252"), "line 2: unknown text encoding"),
         ("# План\nname = 'План'".encode("cp1251"), "line 2: unknown text encoding"),
