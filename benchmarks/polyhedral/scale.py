@@ -1,6 +1,6 @@
 """Time and memory of `solve_polyhedral` against size.
 
-Run with `python -m benchmarks.polyhedral_scale`. Each solve has a process of its own, whose peak
+Run with `python -m benchmarks.polyhedral.scale`. Each solve has a process of its own, whose peak
 memory includes the interpreter and the instance.
 """
 
@@ -14,7 +14,7 @@ from itertools import product
 
 import numerics
 from benchmarks.measure import print_table, timed
-from benchmarks.optimality import optimality_residual
+from benchmarks.polyhedral.optimality import optimality_residual
 from numerics.experiments.instances import Instance, Kind, paper_instance, sparse_instance
 
 KINDS: tuple[Kind, ...] = ("orthant", "box")

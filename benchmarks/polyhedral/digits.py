@@ -1,6 +1,6 @@
 """What fifty certified digits cost, beside mpmath's products and the float64 solve.
 
-Run with `python -m benchmarks.polyhedral_digits`.
+Run with `python -m benchmarks.polyhedral.digits`.
 """
 
 from collections.abc import Callable

@@ -1,6 +1,6 @@
 """The methods of `solve_polyhedral` beside each other, and what acceleration would add.
 
-Run with `python -m benchmarks.polyhedral_methods`. The iteration only has to come near the
+Run with `python -m benchmarks.polyhedral.methods`. The iteration only has to come near the
 face, so acceleration is judged by the bounds that are still wrong after a number of steps.
 """
 
@@ -13,8 +13,8 @@ from typing import get_args
 import numpy as np
 
 import numerics
-from benchmarks.formulations import orthonormal
 from benchmarks.measure import milliseconds, print_table, timed
+from benchmarks.polyhedral.formulations import orthonormal
 from numerics.experiments.instances import Instance, Kind, paper_instance
 from numerics.polyhedral.aliases import Floats
 from numerics.polyhedral.search.splitting import RELAXATION, automatic_gamma

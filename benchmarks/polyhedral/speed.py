@@ -1,6 +1,6 @@
 """`solve_polyhedral` on the paper's instances, beside PIQP, Clarabel, OSQP and SciPy's nnls.
 
-Run with `python -m benchmarks.polyhedral_speed`. Every solver is tried with every formulation
+Run with `python -m benchmarks.polyhedral.speed`. Every solver is tried with every formulation
 on a first instance of each kind. The fastest is then timed on further instances, each time at
 the loosest tolerance that brings the optimality residual under 1e-10. Times include all
 factorisations, and for the other solvers the building of their matrices.
@@ -17,9 +17,10 @@ from statistics import geometric_mean, median
 from scipy.optimize import nnls
 
 import numerics
-from benchmarks import formulations, peers
+from benchmarks import peers
 from benchmarks.measure import milliseconds, print_table, timed
-from benchmarks.optimality import optimality_residual
+from benchmarks.polyhedral import formulations
+from benchmarks.polyhedral.optimality import optimality_residual
 from numerics.experiments.instances import Instance, Kind, paper_instance
 from numerics.polyhedral.aliases import Floats
 
