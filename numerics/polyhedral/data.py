@@ -163,7 +163,7 @@ def _rationals(array: NDArray[Any], key: str) -> Exact:
     return rationals
 
 
-def _rational(value: Any) -> Any:
+def _rational(value: Any) -> mpq | float:
     if isinstance(value, str | Decimal):
         value = exact_number(value)
     if isinstance(value, Rational) and not isinstance(value, bool):

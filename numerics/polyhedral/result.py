@@ -169,5 +169,5 @@ def present(findings: Findings, request: Request) -> PolyhedralResult:
     )
 
 
-def _status(inconsistent: Any) -> Status:
+def _status(inconsistent: object) -> Status:
     return Status.INCONSISTENT if inconsistent else Status.CONSISTENT

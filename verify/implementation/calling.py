@@ -43,7 +43,7 @@ class Callee:
             self.rounding = ULPS * float(np.finfo(np.float32).eps)
         return vector
 
-    def _run(self, values: Parameters) -> Any:
+    def _run(self, values: Parameters) -> object:
         try:
             return self._code(
                 *(values[name] for name in self._positional),

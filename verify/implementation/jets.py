@@ -7,7 +7,6 @@ Values have 60 digits, and two that agree to 30 are equal, so a point can sit on
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -47,24 +46,24 @@ class Jet:
             return Jet(self.arithmetic, value * 0, result.gradient)
         return result
 
-    def _lifted(self, other: Any) -> "Jet":
+    def _lifted(self, other: "Jet | Scalar") -> "Jet":
         return other if isinstance(other, Jet) else self.arithmetic.number(other)
 
-    def __add__(self, other: Any) -> "Jet":
+    def __add__(self, other: "Jet | Scalar") -> "Jet":
         other = self._lifted(other)
         return self._sum(other, self.value + other.value, 1.0)
 
-    def __sub__(self, other: Any) -> "Jet":
+    def __sub__(self, other: "Jet | Scalar") -> "Jet":
         other = self._lifted(other)
         return self._sum(other, self.value - other.value, -1.0)
 
-    def __mul__(self, other: Any) -> "Jet":
+    def __mul__(self, other: "Jet | Scalar") -> "Jet":
         if isinstance(other, Coordinates):
             return NotImplemented
         other = self._lifted(other)
         return self._combined(other, self.value * other.value, other.rough, self.rough)
 
-    def __truediv__(self, other: Any) -> "Jet":
+    def __truediv__(self, other: "Jet | Scalar") -> "Jet":
         return self * self._lifted(other) ** -1
 
     def __pow__(self, exponent: int) -> "Jet":
@@ -76,10 +75,10 @@ class Jet:
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __rsub__(self, other: Any) -> "Jet":
+    def __rsub__(self, other: "Jet | Scalar") -> "Jet":
         return self._lifted(other) - self
 
-    def __rtruediv__(self, other: Any) -> "Jet":
+    def __rtruediv__(self, other: "Jet | Scalar") -> "Jet":
         return self._lifted(other) / self
 
     def __neg__(self) -> "Jet":
@@ -88,21 +87,21 @@ class Jet:
     def __abs__(self) -> "Jet":
         return -self if self < 0 else self
 
-    def _order(self, other: Any) -> Scalar:
+    def _order(self, other: "Jet | Scalar") -> Scalar:
         difference = self if isinstance(other, int) and other == 0 else self - other
         self.arithmetic.note(difference)
         return difference.rough or difference.value
 
-    def __lt__(self, other: Any) -> bool:
+    def __lt__(self, other: "Jet | Scalar") -> bool:
         return bool(self._order(other) < 0)
 
-    def __le__(self, other: Any) -> bool:
+    def __le__(self, other: "Jet | Scalar") -> bool:
         return bool(self._order(other) <= 0)
 
-    def __gt__(self, other: Any) -> bool:
+    def __gt__(self, other: "Jet | Scalar") -> bool:
         return bool(self._order(other) > 0)
 
-    def __ge__(self, other: Any) -> bool:
+    def __ge__(self, other: "Jet | Scalar") -> bool:
         return bool(self._order(other) >= 0)
 
     def __eq__(self, other: object) -> bool:

@@ -17,6 +17,7 @@ from verify.implementation.landscape import Landscape, Site
 from verify.implementation.minimality import Contest, Objection
 from verify.implementation.parameters import Parameters
 from verify.implementation.shrinking import written
+from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.terms import Sort, Term, name
 from verify.language.vocabulary import ARGUMENT
@@ -83,7 +84,7 @@ class OperatorJudge:
         self._maps = [s for s in self._sum.summands if s not in cones and s is not self._inverse]
         self._inner: Judge
         if self._inverse is None:
-            sets = [Term("indicator", Sort.SCALAR, (cone.args[0], POINT)) for _, cone in cones]
+            sets = [nodes.scalar("indicator", cone.args[0], POINT) for _, cone in cones]
             self._inner = FunctionJudge(sets, evaluator, rng)
         else:
             self._inner = OperatorJudge(self._inverse.operator.args[0], evaluator, rng)

@@ -11,7 +11,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from numerics.polyhedral.aliases import Floats, Mask
+from numerics.polyhedral.aliases import Exact, Floats, Mask
 from numerics.polyhedral.certificate.inverses import EPSILON, IrregularFace
 from numerics.polyhedral.certificate.regular_face import RegularFace, State
 from numerics.polyhedral.data import objects
@@ -77,7 +77,7 @@ def normalised(values: NDArray[Any]) -> tuple[Floats, mpq]:
     return (values / unit).astype(float), unit
 
 
-def rationals(values: Floats) -> NDArray[Any]:
+def rationals(values: Floats) -> Exact:
     if not np.isfinite(values).all():
         raise IrregularFace
     return objects([mpq(value) for value in values.tolist()])

@@ -8,7 +8,7 @@ import numpy as np
 from numerics.polyhedral.aliases import Floats, Mask
 from numerics.polyhedral.search import splitting
 from numerics.polyhedral.search.budget import Budget
-from numerics.polyhedral.search.finish import NOISE, finish
+from numerics.polyhedral.search.exchanges import NOISE, finish
 from numerics.polyhedral.search.interior import interior_point
 from numerics.polyhedral.search.program import Iterate, Program, largest
 from numerics.polyhedral.search.scaling import Scaled

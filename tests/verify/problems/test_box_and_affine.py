@@ -5,23 +5,19 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
-
-from verify.cli.app import app
 
 SAMPLES = Path(__file__).parents[2] / "samples" / "problems"
 
 
-def solve(name, *options):
-    run = CliRunner().invoke(app, ["solve", str(SAMPLES / name), "--json", *options])
-    assert run.exit_code == 0, run.output
-    return json.loads(run.stdout)
-
-
 @pytest.mark.parametrize("name", ["stall.toml", "box_3x12.toml", "box_8x40.toml"])
-def test_they_match_to_100_digits_and_exactly(name):
+def test_they_match_to_100_digits_and_exactly(run_command, name):
+    def solve(*options):
+        run = run_command("solve", SAMPLES / name, "--json", *options)
+        assert run.code == 0, run.err
+        return json.loads(run.out)
+
     expected = json.loads((SAMPLES / "expected.json").read_text())[name]
-    exact, rounded = solve(name, "--exact"), solve(name, "--digits", "100")
+    exact, rounded = solve("--exact"), solve("--digits", "100")
     assert exact["status"] == rounded["status"] == expected["status"]
     assert (exact["certificate"], rounded["digits"]) == ("exact", 100)
     assert rounded["certificate"] in ("exact", "enclosure")
