@@ -1,6 +1,7 @@
 """From a claim to its verdict: cheap attempts on both sides first, then dearer ones."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy.tensor.tensor  # noqa: F401  SymPy would import it late, and so again in every fork.
 
@@ -9,22 +10,29 @@ from verify.outcome import Outcome, Verdict
 from verify.provers.discharge import QUICK, THOROUGH, Failure
 from verify.provers.explanation import explain
 from verify.provers.plans import Plan, plans
+from verify.provers.setting import is_coordinate_free
 from verify.provers.vacuity import is_vacuous
 from verify.refutation.search import Search
 from verify.semantics.pointwise import pointwise
 
 # Z3's efforts, then the processor seconds for the search.
 _ROUNDS = ((QUICK, 2.0), (THOROUGH, 5.0))
+_FEW_DIMENSIONS = 8
 
 
 def decide(claim: Claim) -> Outcome:
     """Prove or refute a claim. There is no overall limit here; `verify.check` sets one."""
-    claim = pointwise(claim)
+    given, claim = claim, pointwise(claim)
     search = Search(claim)
     is_admissible = search.has_admissible_values()
     if not is_admissible and is_vacuous(claim):
         reason = "No value meets the assumptions."
         return Outcome(name=claim.name, verdict=Verdict.VACUOUS, method="Z3", reason=reason)
+    if is_admissible and (claim.dim or 0) > _FEW_DIMENSIONS and is_coordinate_free(claim):
+        # Each sample in many dimensions costs more than a proof for all of them.
+        general = decide(replace(given, dim=None))
+        if general.verdict is Verdict.PROVED:
+            return general
     if refutation := search.glance():
         return refutation
     candidates = list(plans(claim))

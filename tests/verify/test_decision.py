@@ -96,3 +96,15 @@ def test_an_explanation_gives_the_multipliers_and_the_squares():
     text = explained(dim="any", monotone=["A"], statement="lipschitz(J(A), 1)")
     assert "By the monotonicity of A:\n    2*inner(" in text
     assert "A square:" in text
+
+
+@pytest.mark.parametrize(
+    ("statement", "verdict"),
+    [
+        ("inner(x, y) <= norm(x)*norm(y)", "proved"),
+        ("inner(x, y)^2 = norm(x)^2*norm(y)^2", "refuted"),  # true on the line only
+    ],
+)
+def test_many_dimensions_are_tried_as_any(statement, verdict):
+    dim = 1000 if verdict == "proved" else 9
+    assert decide(verify.claim(dim=dim, vectors=["x", "y"], statement=statement)).verdict == verdict
