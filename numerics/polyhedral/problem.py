@@ -155,7 +155,7 @@ def read_vector(value: Any, key: str, size: int, counted: str) -> Numbers:
     if len(shape) == 2 and 1 in shape:
         numbers = numbers[0] if shape[0] == 1 else numbers[:, 0]
     if numbers.floats.shape != (size,):
-        found = f"{shape[0]} entries" if len(shape) == 1 else f"shape {shape}"
+        found = f"length {shape[0]}" if len(shape) == 1 else f"shape {shape}"
         raise InputError(f"{key}: has {found}, but the number of {counted} is {size}")
     return numbers
 
@@ -184,7 +184,10 @@ def finite(numbers: Numbers, key: str) -> Numbers:
 
 def _check_shape(shape: tuple[int, ...], key: str) -> None:
     if len(shape) != 2 or not shape[1]:
-        raise InputError(f"{key}: a matrix with at least one column is needed, not shape {shape}")
+        raise InputError(
+            f"{key}: a matrix with at least one column is needed, such as [[1, 2]], "
+            f"not shape {shape}"
+        )
     if max(shape) > MAX_DIMENSION:
         raise InputError(f"{key}: shape {shape} is beyond {MAX_DIMENSION:,} rows or columns")
 

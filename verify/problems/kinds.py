@@ -37,7 +37,12 @@ def read_problem(path: Path) -> Problem:
         return read_model(path)
     if is_array_file(path.name) and not path.name.lower().endswith(".txt"):
         raise InputError(f'{path}: an array is not a problem; name it in one, as L = "{path.name}"')
-    table = read_toml(path)
+    try:
+        table = read_toml(path)
+    except InputError as error:
+        if path.is_file() and ".toml" not in path.name.lower():
+            raise InputError(f"{error}; if it is a model, end its name in .mps or .lp") from None
+        raise
     if "claim" in map(str.lower, table):
         raise InputError(f"{path}: this file holds claims, so it is for `resolvent check`")
     keys = canonical_keys(table, (*_OF_OPERATORS, *_OF_BOX, "b", "B"), where=str(path))

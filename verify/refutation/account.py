@@ -31,7 +31,7 @@ def refuted(trial: Trial, fault: Fault) -> Outcome:
     counterexample = {s: _term(values[s]) for s in (*original.scalars, *original.all_vectors)}
     for spelling, family in instance.operators.items():
         counterexample[spelling] = _tidied(substitute(family, unknowns))
-    reason = relettered(original, _reason(trial, fault))
+    reason = relettered(original, _reason(trial, fault)).replace(f"= {_ABOUT}", "≈ ")
     if isinstance(fault, FalseStatement) and (needed := _restated(instance, fault.part)):
         reason = f"the statement needs {to_text(needed)}, but {reason}"
     if original.dim is None:

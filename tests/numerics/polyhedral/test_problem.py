@@ -63,7 +63,7 @@ def test_without_equations_z_is_projected_on_the_box(L):
         ({"L": [[1, "two"]]}, "L: .*'two' is not a number"),
         ({"L": sparse.coo_array((1, 10**9))}, "L: shape .* is beyond"),
         ({"L": Entries((1, 2), [0], [2], [1])}, "L: an index lies outside"),
-        ({"b": [1, 2]}, "b: has 2 entries, but the number of rows of L is 1"),
+        ({"b": [1, 2]}, "b: has length 2, but the number of rows of L is 1"),
         ({"b": math.inf}, "b: .* is infinite"),
         ({"b": "1e400"}, "b: the value is beyond 1.8e308"),
         ({"z": [0, "nan"]}, "z: entry 2: it is NaN"),

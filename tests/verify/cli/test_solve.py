@@ -62,6 +62,11 @@ def test_a_rational_gap_norm_is_a_fraction(solve):
     assert (found["gap_norm"], found["gap_norm_squared"]) == ("1/7", "1/49")
 
 
+def test_a_model_needs_its_ending(run_command, tmp_path):
+    (tmp_path / "afiro").write_text("NAME AFIRO\nROWS\n")
+    assert "end its name in .mps or .lp" in run_command("solve", str(tmp_path / "afiro")).err
+
+
 def test_the_table_and_the_csv_file_show_each_coordinate(solve):
     run = solve(PLANE, "--exact", "--write", "answer.csv")
     rows = [[str(at), *pair] for at, pair in enumerate(zip(*ANSWER, strict=True), 1)]

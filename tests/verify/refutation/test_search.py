@@ -109,3 +109,8 @@ def test_a_refuted_property_shows_the_inequality_whose_sides_are_given():
 def test_a_better_point_too_near_to_tell_from_the_formula_is_given_as_a_step():
     outcome = refuted(dim=1, function="x^2/2 + cases(x < 5/2, 0, x)", resolvent="min(x/2, 5/2)")
     assert "After a step of about -" in outcome.reason
+
+
+def test_a_rounded_value_is_not_called_equal():
+    outcome = refuted(dim=1, function="0", resolvent="x + sqrt(2)")
+    assert "gives u ≈ 1.4142136," in outcome.reason
