@@ -21,7 +21,7 @@ def run(pytester, monkeypatch):
             path = pytester.path / name
             path.parent.mkdir(exist_ok=True)
             path.write_text(text, encoding="utf-8")
-        return pytester.runpytest_inprocess("-p", "verify.pytest_plugin", "-v", *arguments)
+        return pytester.runpytest_inprocess("-p", "pytest_resolvent", "-v", *arguments)
 
     return run_
 
@@ -62,3 +62,11 @@ def test_the_time_limit(run, seconds, message):
     result = run({"test_mine.toml": TRUE}, "-o", f"claim_timeout={seconds}")
     result.assert_outcomes(failed=1)
     result.stdout.fnmatch_lines([message])
+
+
+def test_a_project_may_have_a_verify_of_its_own(pytester, monkeypatch):
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
+    pytester.makepyfile(
+        verify="OWN = True", test_own="import verify\ndef test(): assert verify.OWN"
+    )
+    pytester.runpytest_subprocess("-p", "pytest_resolvent").assert_outcomes(passed=1)

@@ -1,7 +1,7 @@
 """Collect claim files as pytest tests: one test a claim, which passes if the claim is proved.
 
-pytest loads this module in every project where the package is installed, so it imports the rest
-of the package only once it has met a file that may hold claims.
+pytest loads this module in every project where Resolvent is installed, and a project may have a
+`verify` of its own. So it stands outside the packages, and imports them only on meeting claims.
 """
 
 import re
@@ -11,10 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-import verify
-
 if TYPE_CHECKING:
-    from verify.language.claim import Claim
+    from verify import Claim
 
 CLAIM_TABLE = re.compile(r"^\s*\[\[\s*claim\s*\]\]", re.IGNORECASE | re.MULTILINE)
 
@@ -53,10 +51,11 @@ def _holds_claims(path: Path) -> bool:
 class ClaimFile(pytest.File):
     def collect(self) -> Iterator[pytest.Item]:
         from numerics.errors import InputError
+        from verify import read_claims
         from verify.display.characters import printable
 
         try:
-            claims = verify.read_claims(self.path)
+            claims = read_claims(self.path)
         except InputError as error:
             raise self.CollectError(str(error)) from None
         taken: set[str] = set()
@@ -73,8 +72,10 @@ class ClaimItem(pytest.Item):
         self.claim = claim
 
     def runtest(self) -> None:
-        outcome = verify.check(self.claim, **self._limits())
-        if outcome.verdict is not verify.Verdict.PROVED:
+        from verify import Verdict, check
+
+        outcome = check(self.claim, **self._limits())
+        if outcome.verdict is not Verdict.PROVED:
             pytest.fail(str(outcome), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
