@@ -6,7 +6,7 @@ from typing import Any
 
 from verify.language.errors import ExpressionError
 from verify.language.limits import MAX_OPERATOR_POWER, Sizes
-from verify.language.terms import Sort, Term
+from verify.language.terms import Sort, Term, subterms
 
 _LINEAR = {"identity", "matrix", "rotation"}
 _SINGLE_VALUED = {"resolvent", "reflector", "inverse", "projector"}
@@ -87,6 +87,10 @@ class Builder:
             case Sort.OPERATOR, Sort.SCALAR if not self._is_linear(left):
                 raise ExpressionError(
                     "an operator times a number reads two ways; write 't*A' or 'A*(t*Id)'"
+                )
+            case Sort.OPERATOR, Sort.SCALAR if self.dim == 1 and _has_an_entry(right):
+                raise ExpressionError(
+                    "in dimension 1 this reads two ways; write 'A(x + 1)' or '(x + 1)*A'"
                 )
             case Sort.VECTOR, Sort.SCALAR if self.dim == 1:
                 return self.multiply(self.coerce(left, Sort.SCALAR), right)
@@ -180,6 +184,10 @@ def refuse_infinity(*terms: Term) -> None:
             )
         if term.head in ("neg", "vector"):
             refuse_infinity(*term.args)
+
+
+def _has_an_entry(term: Term) -> bool:
+    return any(part.head == "entry" for part in subterms(term))
 
 
 def _operands(operator: Term, opaque: Collection[str] = ()) -> Iterator[Term]:

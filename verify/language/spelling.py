@@ -33,6 +33,10 @@ def split_at_greek(word: str) -> list[str]:
     return _PARTS.findall(word)
 
 
+def is_raised_or_lowered(character: str) -> bool:
+    return unicodedata.decomposition(character).startswith(("<super>", "<sub>"))
+
+
 def exact_number(text: str) -> Fraction:
     """Read a literal, refusing one that would take long to expand."""
     digits, _, exponent = plain(text).lower().partition("e")

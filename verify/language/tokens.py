@@ -6,7 +6,7 @@ from lark import Token
 
 from verify.language.errors import ExpressionError, Span
 from verify.language.limits import MAX_NESTING
-from verify.language.spelling import known_spelling, plain, split_at_greek
+from verify.language.spelling import is_raised_or_lowered, known_spelling, plain, split_at_greek
 
 _KEYWORDS = {"and": "_AND", "or": "_OR", "not": "NOT"}
 _CLOSERS = {
@@ -34,8 +34,9 @@ def spelt(
         elif token.value in _KEYWORDS and token.value not in declared:
             yield token.update(type=_KEYWORDS[token.value])
         else:
-            for name in _names(plain(token.value), declared, built_in):
-                yield token.update(value=name)
+            names = _names(plain(token.value), declared, built_in)
+            _refuse_script_as_factor(token, is_product=len(names) > 1)
+            yield from (token.update(value=name) for name in names)
 
 
 def paired(tokens: list[Token]) -> list[Token]:
@@ -69,6 +70,20 @@ def _names(word: str, declared: Container[str], built_in: Container[str]) -> lis
     # Only a Greek letter ends a name without a space: `ta` is likelier a slip than t*a.
     names = [spelling(part) or "" for part in split_at_greek(word)]
     return names if all(names) else [word]
+
+
+def _refuse_script_as_factor(word: Token, *, is_product: bool) -> None:
+    """Without its typography 2ⁿ would be 2n, and λₖ would be λk."""
+
+    def factors(length: int) -> int:
+        return len(split_at_greek(plain(word[:length])))
+
+    for place, letter in enumerate(word if is_product else word[0]):
+        if is_raised_or_lowered(letter) and factors(place + 1) > factors(place):
+            raise ExpressionError(
+                "a raised or lowered letter has no meaning here; write a power with '^'",
+                span_of_token(word),
+            )
 
 
 def _require_euclidean(subscript: Token, earlier: list[Token]) -> None:

@@ -58,6 +58,7 @@ def test_structure(parse, shape, text, expected):
         ("λId", "lambda*Id"),
         ("2(a + 1)(b − 1)", "2*(a + 1)*(b - 1)"),
         ("𝑡·t₁", "t*t1"),
+        ("λt₁", "lambda*t1"),
         ("|a|", "abs(a)"),
         ("t|a| - 2|b|", "t*abs(a) - 2*abs(b)"),
         ("|a||b|", "abs(a)*abs(b)"),
@@ -103,6 +104,12 @@ def test_in_dimension_one_a_vector_is_a_number(parse, shape, text, sort, expecte
     assert shape(parse(text, sort, dim=1)) == expected
 
 
+@pytest.mark.parametrize("text", ["Id*(x + 1) = x + 1", "[[2]]*x^2 = 2*x^2"])
+def test_in_dimension_one_a_map_times_a_moved_vector_is_not_taken_for_a_multiple(parse, text):
+    with pytest.raises(InputError, match="two ways"):
+        parse(text, dim=1)
+
+
 @pytest.mark.parametrize(
     ("text", "marked", "cause"),
     [
@@ -117,6 +124,11 @@ def test_in_dimension_one_a_vector_is_a_number(parse, shape, text, sort, expecte
         ("|a - 2|b| - 1|", "|b|", "two ways"),
         ("a != b != t", "a != b != t", "two ways"),
         ("A*t", "*t", "two ways"),
+        ("2ᵗ", "ᵗ", "raised or lowered"),
+        ("(1 + a)ᵇ", "ᵇ", "raised or lowered"),
+        ("‖x‖ₐ", "ₐ", "raised or lowered"),
+        ("λᵗ", "λᵗ", "raised or lowered"),
+        ("μₜ", "μₜ", "raised or lowered"),
         ("1 000", "000", "operation is missing"),
         ("0,5", ",", "decimals take a point"),
         ("x(1)", "x(1)", "'x[1]' for an entry"),
