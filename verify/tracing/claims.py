@@ -69,6 +69,7 @@ class _Trace:
             **{s: _Arbitrary(recorder, operator(s)) for s in stated.monotone},
         }
         self._undefined = (self._x / 0).term
+        self._tried: set[Term] = set()
 
     def formula(self, script: tuple[bool, ...], asked: tuple[Term, ...] = ()) -> Term:
         """The result, given that the conditions `asked` come out as in the script."""
@@ -76,11 +77,23 @@ class _Trace:
         conditions = tuple(self._recorder.decisions)
         if conditions[: len(script)] != asked:
             raise UntraceableError("the code does not do the same each time that it is called")
+        self._refuse_handlers(script)
         for place in reversed(range(len(script), len(conditions))):
             turned = (*script, *[True] * (place - len(script)), False)
             otherwise = self.formula(turned, conditions[: place + 1])
             result = nodes.vector("cases", conditions[place], result, otherwise)
         return result
+
+    def _refuse_handlers(self, script: tuple[bool, ...]) -> None:
+        """A traced division never raises, so a branch that catches its error would be missed."""
+        for term in set(self._recorder.partial) - self._tried:
+            self._tried.add(term)
+            self._recorder.restart(script, failing=term)
+            try:
+                self._code(self._recorder, self._x, **self._values)
+            except (ValueError, ArithmeticError):
+                continue
+            raise UntraceableError("the code catches an arithmetic error; compare first instead")
 
     def _run(self, script: tuple[bool, ...]) -> Term:
         if next(self._runs) > MAX_RUNS:

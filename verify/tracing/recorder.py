@@ -26,9 +26,12 @@ class Recorder:
         self._terms: dict[tuple[object, ...], Term] = {}
         self.restart(())
 
-    def restart(self, script: Sequence[bool]) -> None:
-        """Begin a run whose first comparisons come out like this, and the later ones true."""
-        self._script = script
+    def restart(self, script: Sequence[bool], failing: Term | None = None) -> None:
+        """Begin a run whose first comparisons come out like this, and the later ones true.
+
+        The operation `failing` raises what it would raise outside its domain.
+        """
+        self._script, self._failing = script, failing
         self._operations = 0
         self.decisions: dict[Term, bool] = {}
         self.partial: list[Term] = []
@@ -39,6 +42,8 @@ class Recorder:
         if self._operations > MAX_OPERATIONS:
             raise UntraceableError(f"the code takes more than {MAX_OPERATIONS:,} operations")
         term = self._terms.setdefault((head, sort, args, value), Term(head, sort, args, value))
+        if term is self._failing:
+            raise ZeroDivisionError if head in ("div", "pow") else ValueError
         if head in _PARTIAL_HEADS:
             self.partial.append(term)
         return term

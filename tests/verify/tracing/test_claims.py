@@ -112,3 +112,18 @@ def test_code_that_is_no_formula_is_refused(code, cause):
 def test_the_code_takes_the_place_of_the_resolvent():
     with pytest.raises(numerics.InputError, match="stands for the 'resolvent'"):
         verify.claim_from_code(lambda arithmetic, x: x, **ZERO, resolvent="x")
+
+
+@pytest.mark.parametrize(
+    ("risky", "error"),
+    [(lambda _, t: t / t, ZeroDivisionError), (lambda on, t: 1 + 0 * on.sqrt(t), ValueError)],
+)
+def test_code_that_catches_an_arithmetic_error_is_refused_and_not_refuted(risky, error):
+    def identity(arithmetic, x, t):
+        try:
+            return risky(arithmetic, t) * x
+        except error:
+            return x
+
+    with pytest.raises(numerics.InputError, match="catches"):
+        verify.claim_from_code(identity, dim=1, scalars=["t"], function="0*x")
