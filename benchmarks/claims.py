@@ -133,8 +133,10 @@ def command_cost(count: int) -> tuple[float, float, float]:
 
 
 def length_rows() -> Iterator[Row]:
-    short, long = costs = [command_cost(count) for count in COUNTS]
-    for count, cost in zip(COUNTS, costs, strict=True):
+    # The short file runs before and after the long one, since a machine's speed drifts.
+    first, long, last = map(command_cost, (*COUNTS, COUNTS[0]))
+    short = [(before + after) / 2 for before, after in zip(first, last, strict=True)]
+    for count, cost in zip(COUNTS, (short, long), strict=True):
         yield count, *(f"{figure:.1f}" for figure in cost)
     yield "ratio", *(f"{after / before:.2f}" for before, after in zip(short, long, strict=True))
 

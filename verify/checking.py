@@ -68,7 +68,6 @@ def _preload(module: str) -> None:
     """Import once here, and not in every fork. If that fails, the worker will say why."""
     with suppress(ImportError):
         import_module(module)
-        import_module("sympy.tensor.tensor")  # SymPy loads it for its first sum, in 0.1 s.
 
 
 def _decide(claim: Claim) -> Outcome:
