@@ -11,6 +11,7 @@ from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.nodes import condition, operator, scalar, vector
 from verify.language.terms import Sort, Term, name, number, substitute
+from verify.provers.setting import is_coordinate_free
 
 _DIMENSIONS_FOR_ANY: tuple[int, ...] = (1, 2, 3)
 _MOST_MIXTURES = 24
@@ -26,7 +27,7 @@ class Slot(NamedTuple):
 Point: TypeAlias = Mapping[Slot, Scalar]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Instance:
     """`claim` has a dimension and no operator names; `operators` says what stands for each."""
 
@@ -39,6 +40,12 @@ class Instance:
     def slots(self) -> list[Slot]:
         entries = (Slot(v, index) for v in self.claim.all_vectors for index in range(self.dim))
         return [*map(Slot, self.claim.scalars), *entries]
+
+    @property
+    def whole(self) -> "Instance":
+        """Itself, or for one of the `subspaces` the instance that has all the coordinates."""
+        dim = self.original.dim or self.dim
+        return self if dim == self.dim else _instance(self.original, dim, ())
 
     def values(self, point: Point) -> dict[str, Scalar | Coordinates]:
         vectors = {
@@ -117,6 +124,14 @@ def instances(claim: Claim) -> Iterator[Instance]:
         for dim in dims[:2] if place else dims:
             if place < _MOST_MIXTURES:
                 yield _instance(claim, dim, families)
+
+
+def subspaces(claim: Claim) -> Iterator[Instance]:
+    """The claim in its first few coordinates, where a search costs far less than in many."""
+    has_operators = claim.skew or claim.monotone
+    is_large = (claim.dim or 0) > max(_DIMENSIONS_FOR_ANY)
+    if is_large and not has_operators and is_coordinate_free(claim):
+        yield from (_instance(claim, dim, ()) for dim in _DIMENSIONS_FOR_ANY)
 
 
 def _rank(families: Sequence[Family]) -> int:

@@ -3,11 +3,13 @@
 import itertools
 import time
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
+from numerics.arithmetic import Coordinates
 from verify.language.claim import Claim
 from verify.outcome import Outcome
 from verify.refutation.account import refuted
-from verify.refutation.instances import Instance, instances
+from verify.refutation.instances import Instance, instances, subspaces
 from verify.refutation.judge import Beaten, Fault, Trial
 from verify.refutation.models import Candidate, admissible_models, failing_models, is_satisfiable
 from verify.refutation.sampling import Sampler
@@ -24,7 +26,8 @@ class Search:
     """The search for one claim. Each call goes on from where the last one stopped."""
 
     def __init__(self, claim: Claim) -> None:
-        self._instances = list(instances(claim))
+        self._in_full = list(instances(claim))
+        self._instances = [*subspaces(claim), *self._in_full]
         self._samplers = [(instance, Sampler(instance)) for instance in self._instances]
         self._models = self._from_z3()
         self._samples = self._from_sampling()
@@ -39,16 +42,17 @@ class Search:
         return _first_refutation(c for stream in streams for c in _lasting(stream, seconds / 2))
 
     def has_admissible_values(self) -> bool:
-        sampled = self._batches(self._samplers[:_INSTANCES_FOR_Z3], 4)
+        first = self._in_full[:_INSTANCES_FOR_Z3]
+        sampled = self._batches((pair for pair in self._samplers if pair[0] in first), 4)
         solved = (
             candidate
-            for instance in self._instances[:_INSTANCES_FOR_Z3]
+            for instance in first
             for candidate in itertools.islice(admissible_models(instance), _CASES_FOR_A_WITNESS)
         )
         return any(
             Trial(found.instance, found.point, Exact()).broken_assumption() is None
             for found in filter(None, itertools.chain(sampled, solved))
-        ) or any(map(is_satisfiable, self._instances[:_INSTANCES_FOR_Z3]))
+        ) or any(map(is_satisfiable, first))
 
     def _batches(
         self, samplers: Iterable[tuple[Instance, Sampler]], count: int
@@ -84,7 +88,10 @@ def _first_refutation(candidates: Iterable[Candidate | None]) -> Outcome | None:
 
 
 def _confirmed(trial: Trial, fault: Fault) -> Outcome | None:
-    """Repeat the trial with no tolerance at all."""
-    exact = Trial(trial.instance, trial.point, Exact())
-    found = exact.fault([fault.competitor] if isinstance(fault, Beaten) else [])
+    """Repeat the trial with no tolerance at all, in the whole space."""
+    instance, zero = trial.instance.whole, Fraction(0)
+    exact = Trial(instance, dict.fromkeys(instance.slots, zero) | trial.point, Exact())
+    padding = [zero] * (instance.dim - trial.instance.dim)
+    rivals = [Coordinates([*fault.competitor, *padding])] if isinstance(fault, Beaten) else []
+    found = exact.fault(rivals)
     return None if found is None else refuted(exact, found)

@@ -54,6 +54,12 @@ def test_an_angle_may_be_a_multiple_of_pi():
     assert outcome.counterexample == {"a": "pi"}
 
 
+def test_a_counterexample_from_a_subspace_has_all_the_coordinates():
+    found = refuted(dim=50, function="norm(x)", resolvent="(1 - 1/max(norm(x), 2))*x")
+    x = [Fraction(entry) for entry in found.counterexample["x"].strip("[]").split(",")]
+    assert len(x) == 50 and 0 < sum(entry**2 for entry in x) < 4
+
+
 def test_the_dimension_is_the_lowest_that_fails():
     statement = "abs(inner(x, y)) = norm(x)*norm(y)"
     outcome = refuted(dim="any", vectors=["x", "y"], statement=statement)
