@@ -140,6 +140,12 @@ class Builder:
 
     def compare(self, head: str, left: Term, right: Term) -> Term:
         if head in ("eq", "ne"):
+            if {left.sort, right.sort} == {Sort.OPERATOR, Sort.SCALAR} and not (
+                is_zero(left) or is_zero(right)
+            ):
+                raise ExpressionError(
+                    "an operator is compared with a number; apply it, as in 'A(t)', or write 't*Id'"
+                )
             return self.make(head, Sort.CONDITION, *self.alike("compare", (left, right)))
         sides = (self.coerce(side, Sort.SCALAR) for side in (left, right))
         return self.make(head, Sort.CONDITION, *sides)

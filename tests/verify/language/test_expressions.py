@@ -110,6 +110,11 @@ def test_in_dimension_one_a_map_times_a_moved_vector_is_not_taken_for_a_multiple
         parse(text, dim=1)
 
 
+def test_in_dimension_one_a_map_is_not_compared_with_a_number(parse):
+    with pytest.raises(InputError, match="compared with a number"):
+        parse("[[2]]*t = 2*t", dim=1)
+
+
 @pytest.mark.parametrize(
     ("text", "marked", "cause"),
     [
