@@ -82,8 +82,8 @@ def _first_refutation(candidates: Iterable[Candidate | None]) -> Outcome | None:
     for instance, point, competitors in filter(None, candidates):
         trial = Trial(instance, point, NearlyExact())
         fault = trial.fault(competitors)
-        if fault is not None and _confirmed(trial, fault) is not None:
-            return _confirmed(*simplified(trial, fault)) or _confirmed(trial, fault)
+        if fault is not None and (as_found := _confirmed(trial, fault)) is not None:
+            return _confirmed(*simplified(trial, fault)) or as_found
     return None
 
 
