@@ -7,8 +7,9 @@ lists the ways in which that process starts.
 
 from verify.isolation.child import if_stopped
 from verify.isolation.limits import DEFAULT_SECONDS, Limits, Stopped, Unsendable
-from verify.isolation.pool import Task, as_completed, in_order, isolated, run_isolated
+from verify.isolation.pool import as_completed, in_order, run_isolated
 from verify.isolation.starting import preload
+from verify.isolation.worker import Task, isolated
 
 __all__ = [
     "DEFAULT_SECONDS",

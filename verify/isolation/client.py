@@ -16,45 +16,32 @@ from typing import IO
 import psutil
 
 from verify.isolation.limits import Limits, Stopped
-from verify.isolation.processes import private_memory
+from verify.isolation.processes import Process, private_memory
 from verify.isolation.request import interpreter, write_request
 from verify.isolation.server import INTEGER, PRELOAD, RUN
 
 _REPLY_SECONDS = 60.0  # for the server's imports, from a cold disk
 
 
-class Served:
+class Served(Process):
     """A fork of the server."""
 
-    startup_seconds = 0.0
-
     def __init__(self, job: Callable[[], object], limits: Limits, answer: IO[bytes]) -> None:
-        self.status: int | None = None
         server = _running_server()
-        self._inherited = server.memory()
+        self._inherited = private_memory(psutil.Process(server.process.pid))
         self._report = server.send(RUN, job, limits, answer)
-        self._process: psutil.Process | None = None
         worker = _read(self._report)
         if worker is None:
             self._report.close()
             raise Stopped("the process that starts workers does not answer")
         with suppress(psutil.NoSuchProcess):  # It may have ended already.
-            self._process = psutil.Process(worker)
+            self._worker = psutil.Process(worker)
 
-    def has_ended(self) -> bool:
-        if not self._report.closed and _is_readable(self._report, 0):
+    def has_ended(self, *, wait: bool = False) -> bool:
+        if not self._report.closed and (wait or _is_readable(self._report, 0)):
             with self._report:
                 self.status = _read(self._report)
         return self._report.closed
-
-    def memory_taken(self) -> int:
-        return private_memory(self._process) - self._inherited if self._process else 0
-
-    def kill(self) -> None:
-        with self._report, suppress(psutil.NoSuchProcess):
-            if self._process:
-                self._process.kill()
-            _read(self._report)
 
 
 def preload(module: str) -> None:
@@ -84,9 +71,6 @@ class _Server:
                 env=environment,
                 start_new_session=True,  # Ctrl-C is for the caller, who may want to go on.
             )
-
-    def memory(self) -> int:
-        return private_memory(psutil.Process(self.process.pid))
 
     def send(
         self, order: bytes, job: Callable[[], object], limits: Limits, answer: IO[bytes]

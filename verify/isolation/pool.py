@@ -10,26 +10,12 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
-from typing import TypeVar
 
 from verify.isolation.limits import Limits
-from verify.isolation.worker import Worker
-
-T = TypeVar("T")
-
-# A task yields while its worker runs, and returns its result. Closing it ends the worker.
-Task = Generator[None, None, T]
+from verify.isolation.worker import T, Task, isolated
 
 _POLL_SECONDS = 0.004
 _MOST_WORKERS = 8  # Each may take its full memory limit.
-
-
-def isolated(job: Callable[[], T], limits: Limits) -> Task[T]:
-    """The task that returns `job()`, or raises Stopped if it passes a limit, raises or crashes."""
-    with Worker(job, limits) as worker:
-        while not worker.finished():
-            yield
-        return worker.result()
 
 
 def run_isolated(job: Callable[[], T], limits: Limits) -> T:

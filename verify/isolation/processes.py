@@ -3,9 +3,10 @@
 import os
 import signal
 import subprocess
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
-from typing import IO, Protocol
+from typing import IO
 
 import psutil
 
@@ -14,72 +15,66 @@ from verify.isolation.limits import Limits
 from verify.isolation.request import interpreter, write_request
 
 
-class Process(Protocol):
+class Process(ABC):
     """What it takes to watch a worker."""
 
-    startup_seconds: float
-    status: int | None
+    startup_seconds = 0.0
+    status: int | None = None
+    _inherited = 0  # bytes
+    _worker: psutil.Process | None = None
 
-    def has_ended(self) -> bool: ...
+    @abstractmethod
+    def has_ended(self, *, wait: bool = False) -> bool:
+        """Whether it is gone, in which case `status` is set if it can be known."""
 
     def memory_taken(self) -> int:
         """The bytes that the job has added."""
+        return sum(map(private_memory, self._family())) - self._inherited
 
-    def kill(self) -> None:
-        """End the process, and wait until it is gone."""
+    def end(self) -> None:
+        """Kill the process if it still runs, and wait until it is gone."""
+        if not self.has_ended():
+            for member in self._family():
+                with suppress(psutil.NoSuchProcess):
+                    member.kill()
+            self.has_ended(wait=True)
+
+    def _family(self) -> list[psutil.Process]:
+        return [self._worker] if self._worker else []
 
 
-class Forked:
+class Forked(Process):
     """A fork of this process, which must have no other thread."""
 
-    startup_seconds = 0.0
+    _worker: psutil.Process
 
     def __init__(self, job: Callable[[], object], limits: Limits, answer: IO[bytes]) -> None:
-        self.status: int | None = None
         self._inherited = private_memory(psutil.Process())
-        self._process = psutil.Process(fork(job, limits, answer))
+        self._worker = psutil.Process(fork(job, limits, answer))
 
-    def has_ended(self) -> bool:
+    def has_ended(self, *, wait: bool = False) -> bool:
         try:
-            self.status = self._process.wait(0)
+            self.status = self._worker.wait(None if wait else 0)  # psutil remembers it.
         except psutil.TimeoutExpired:
             return False
         return True
 
-    def memory_taken(self) -> int:
-        return private_memory(self._process) - self._inherited
 
-    def kill(self) -> None:
-        with suppress(psutil.NoSuchProcess):
-            self._process.kill()
-        self._process.wait()
-
-
-class Spawned:
+class Spawned(Process):
     """A new interpreter. On Windows it may be the child of a launcher, so all its kin count."""
 
     startup_seconds = 5.0
 
     def __init__(self, job: Callable[[], object], limits: Limits, answer: IO[bytes]) -> None:
-        self.status: int | None = None
         command, environment = interpreter("spawned")
         with write_request(job, limits) as request:
             self._process = subprocess.Popen(
                 command, stdin=request, stdout=answer, stderr=subprocess.DEVNULL, env=environment
             )
 
-    def has_ended(self) -> bool:
-        self.status = self._process.poll()
+    def has_ended(self, *, wait: bool = False) -> bool:
+        self.status = self._process.wait() if wait else self._process.poll()
         return self.status is not None
-
-    def memory_taken(self) -> int:
-        return sum(map(private_memory, self._family()))
-
-    def kill(self) -> None:
-        for member in self._family():
-            with suppress(psutil.NoSuchProcess):
-                member.kill()
-        self._process.wait()
 
     def _family(self) -> list[psutil.Process]:
         try:

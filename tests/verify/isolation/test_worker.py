@@ -7,13 +7,13 @@ import time
 from functools import partial
 from pathlib import Path
 
+import psutil
 import pytest
 
 import verify
 from numerics.errors import InputError
-from verify.isolation import Limits, Stopped, if_stopped, run_isolated
+from verify.isolation import Limits, Stopped, if_stopped, isolated, run_isolated
 from verify.isolation.starting import StartMethod
-from verify.isolation.worker import Worker
 
 # Neither returns to Python.
 ENDLESS = partial(sum, range(10**18))
@@ -73,11 +73,15 @@ class TestEveryStartMethod:
         assert run_isolated(partial(os.write, 1, b"noise"), Limits()) == 5
         assert capfd.readouterr().out == ""
 
-    def test_leaving_the_block_ends_the_job(self):
-        with Worker(ENDLESS, Limits()) as worker:
-            assert not worker.finished()
-        with pytest.raises(Stopped, match="cancelled"):
-            worker.result()
+    def test_closing_the_task_ends_the_job(self):
+        run_isolated(int, Limits())  # The server, if there is one, stays.
+        before = set(psutil.Process().children(recursive=True))
+        task = isolated(ENDLESS, Limits())
+        next(task)
+        workers = set(psutil.Process().children(recursive=True)) - before
+        task.close()
+        assert workers
+        assert not any(worker.is_running() for worker in workers)
 
     def test_a_job_sees_the_present_folder_and_environment(self, monkeypatch, tmp_path):
         run_isolated(int, Limits())
