@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from verify.cli.exits import ExitCode
+from verify.cli.options import Html, Json
 
 
 def audit(
@@ -15,10 +16,8 @@ def audit(
         typer.Argument(metavar="ID", help='Check only these, such as 4.5 or "Algorithm 2".'),
     ] = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show the parts and proofs.")] = False,
-    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
-    html: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write a self-contained web page.")
-    ] = None,
+    json: Json = False,
+    html: Html = None,
     errata: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the errata as Markdown.")
     ] = None,

@@ -9,18 +9,15 @@ import typer
 from numerics.atomic import check_output, write_text
 from numerics.errors import InputError
 from verify.cli.exits import exit_code
+from verify.cli.options import ClaimFiles, Html, Json, Timeout
 
 
 def check(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Claim files (TOML).")],
+    files: ClaimFiles,
     explain: Annotated[bool, typer.Option("--explain", help="Show the proofs.")] = False,
-    timeout: Annotated[
-        float, typer.Option(metavar="SECONDS", help="The time limit for each claim.")
-    ] = 30,
-    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
-    html: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write a self-contained web page.")
-    ] = None,
+    timeout: Timeout = 30,
+    json: Json = False,
+    html: Html = None,
     latex: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Also write the proofs as LaTeX, for an appendix."),

@@ -8,6 +8,7 @@ import typer
 
 from numerics.errors import InputError
 from verify.cli.exits import exit_code
+from verify.cli.options import Timeout
 from verify.display.characters import printable
 
 
@@ -21,9 +22,7 @@ class Format(StrEnum):
 def derive(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A claim file (TOML).")],
     format: Annotated[Format, typer.Option(help="How to write the resolvents.")] = Format.TEXT,
-    timeout: Annotated[
-        float, typer.Option(metavar="SECONDS", help="The time limit for each claim.")
-    ] = 30,
+    timeout: Timeout = 30,
 ) -> None:
     """Find and prove the resolvent of each claim's function or operator."""
     from verify.derivation import deriving

@@ -8,17 +8,16 @@ import typer
 
 from numerics.atomic import check_output
 from verify.cli.exits import exit_code
+from verify.cli.options import ClaimFiles, Json, Timeout
 
 
 def rate(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Claim files (TOML).")],
+    files: ClaimFiles,
     explain: Annotated[
         bool, typer.Option("--explain", help="Show the proofs and the worst cases.")
     ] = False,
-    timeout: Annotated[
-        float, typer.Option(metavar="SECONDS", help="The time limit for each claim.")
-    ] = 30,
-    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    timeout: Timeout = 30,
+    json: Json = False,
     plot: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Draw the worst cases that fit in the plane."),

@@ -7,6 +7,7 @@ import typer
 
 from numerics.errors import InputError
 from verify.cli.exits import ExitCode
+from verify.cli.options import Json
 
 if TYPE_CHECKING:
     from numerics.models.stages import Plan
@@ -26,7 +27,7 @@ def solve(
     write: Annotated[
         Path | None, _option("FILE", "Write the relaxed model (.mps, .lp) or vectors (.csv).")
     ] = None,
-    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    json: Json = False,
     weight: Annotated[list[str] | None, _option("NAME=W", "Count these shifts W times.")] = None,
     hold: Annotated[list[str] | None, _option("NAME", "Keep these bounds fixed.")] = None,
     repair: Annotated[
