@@ -9,7 +9,6 @@ from typing import NamedTuple
 from verify.estimation import induction
 from verify.estimation.explanation import explain
 from verify.estimation.model.translation import Question
-from verify.estimation.problem import ASSUMPTION
 from verify.estimation.proving import Lemma, Stuck, prove
 from verify.estimation.refuting import Counterexample, attempts, cases, has_example, lacks_theorem
 from verify.estimation.resolvents import as_statement
@@ -20,6 +19,7 @@ from verify.language.terms import subterms
 from verify.outcome import Outcome, Verdict
 from verify.semantics.errors import Unsupported
 from verify.semantics.pointwise import conjuncts
+from verify.semidefinite.problem import ASSUMPTION
 
 _FIRST_SAMPLES, _MORE_SAMPLES = 3, 60
 _FIRST_INTEGERS, _MORE_INTEGERS = 4, 21

@@ -12,24 +12,24 @@ from flint import fmpq
 
 from verify.algebra.satisfiability import implies
 from verify.estimation import deciding
-from verify.estimation.coefficients import fraction, rational
-from verify.estimation.examples import realises
 from verify.estimation.model.classes import Narrowing
 from verify.estimation.model.translation import Question, problems
-from verify.estimation.problem import Example, Problem, Relation
 from verify.estimation.proving import Stuck
 from verify.estimation.refuting import Counterexample, cases, fits, lacks_theorem
-from verify.estimation.search.best_constant import threshold, unbounded_examples, with_positive
-from verify.estimation.search.exact import simplest_near
-from verify.estimation.search.precision import exact
-from verify.estimation.search.program import Program
-from verify.estimation.search.samples import points
-from verify.estimation.search.worst_cases import find_example
 from verify.isolation import if_stopped
 from verify.language.claim import Claim
 from verify.language.sequences import with_values
 from verify.language.terms import Term, number
 from verify.semantics.errors import Unsupported
+from verify.semidefinite.coefficients import fraction, rational
+from verify.semidefinite.examples import realises
+from verify.semidefinite.problem import Example, Problem, Relation
+from verify.semidefinite.search.best_constant import threshold, unbounded_examples, with_positive
+from verify.semidefinite.search.exact import simplest_near
+from verify.semidefinite.search.precision import exact
+from verify.semidefinite.search.program import Program
+from verify.semidefinite.search.samples import points
+from verify.semidefinite.search.worst_cases import find_example
 
 _SLACKS = (2e-7, 2e-6, 1e-4, 1e-2, 0.3)  # relative; the next is tried if a bound fails
 _FEW_FACTS = 24

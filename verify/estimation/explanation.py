@@ -2,9 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from verify.estimation.coefficients import ONE, Coefficient
-from verify.estimation.forms import Form, square
-from verify.estimation.problem import (
+from verify.estimation.proving import Lemma
+from verify.estimation.writing import Writer
+from verify.language import nodes
+from verify.language.printing import formula, to_text
+from verify.language.terms import Sort, Term, name, number
+from verify.outcome import Formula, Step
+from verify.semidefinite.coefficients import ONE, Coefficient
+from verify.semidefinite.forms import Form, square
+from verify.semidefinite.problem import (
     ASSUMPTION,
     CASE,
     DEFINITION,
@@ -16,13 +22,7 @@ from verify.estimation.problem import (
     Proof,
     Relation,
 )
-from verify.estimation.proving import Lemma
-from verify.estimation.search.samples import conditions
-from verify.estimation.writing import Writer
-from verify.language import nodes
-from verify.language.printing import formula, to_text
-from verify.language.terms import Sort, Term, name, number
-from verify.outcome import Formula, Step
+from verify.semidefinite.search.samples import conditions
 
 _HEADS = {Relation.NONNEGATIVE: "ge", Relation.POSITIVE: "gt", Relation.ZERO: "eq"}
 _COMPARISONS = {">=": "ge", ">": "gt", "<=": "le", "<": "lt", "==": "eq", "!=": "ne"}

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from verify.estimation.checker import certifies
 from verify.estimation.model.translation import Question, problems
-from verify.estimation.problem import Problem, Proof
-from verify.estimation.search.symbolic.covering import Uncovered, cover
-from verify.estimation.search.vanishing import vanishing_vector
-from verify.estimation.splitting import by_vector, inside, outside
 from verify.semantics.errors import Unsupported
+from verify.semidefinite.checker import certifies
+from verify.semidefinite.problem import Problem, Proof
+from verify.semidefinite.search.symbolic.covering import Uncovered, cover
+from verify.semidefinite.search.vanishing import vanishing_vector
+from verify.semidefinite.splitting import by_vector, inside, outside
 
 _SPLITS = 3
 

@@ -7,16 +7,16 @@ from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from verify.algebra.satisfiability import satisfiable
-from verify.estimation.coefficients import ONE, fraction
-from verify.estimation.examples import realises
 from verify.estimation.model.classes import Narrowing
 from verify.estimation.model.translation import Question, problems
-from verify.estimation.problem import Example, Problem
-from verify.estimation.search.best_constant import extreme_example
-from verify.estimation.search.program import Program
-from verify.estimation.search.samples import points
-from verify.estimation.search.worst_cases import find_example
 from verify.language.terms import subterms
+from verify.semidefinite.coefficients import ONE, fraction
+from verify.semidefinite.examples import realises
+from verify.semidefinite.problem import Example, Problem
+from verify.semidefinite.search.best_constant import extreme_example
+from verify.semidefinite.search.program import Program
+from verify.semidefinite.search.samples import points
+from verify.semidefinite.search.worst_cases import find_example
 
 _FEW_VECTORS = 14
 _BRIEF = 160  # characters of an example that is not worth simplifying

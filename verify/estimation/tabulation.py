@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from verify.enclosure import Visit
-from verify.estimation.coefficients import ONE, ZERO, Coefficient
-from verify.estimation.examples import located, value_at
-from verify.estimation.forms import Form, Vector, inner, square
-from verify.estimation.problem import DENIAL, Kind, Relation, Row, Table
 from verify.estimation.refuting import Counterexample
-from verify.estimation.search.program import approximator
-from verify.estimation.signs import exact_value
 from verify.estimation.writing import Writer
 from verify.language import nodes
 from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, name
 from verify.outcome import TABLE, Formula, Step
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient
+from verify.semidefinite.examples import located, value_at
+from verify.semidefinite.forms import Form, Vector, inner, square
+from verify.semidefinite.problem import DENIAL, Kind, Relation, Row, Table
+from verify.semidefinite.search.program import approximator
+from verify.semidefinite.signs import exact_value
 
 _COLUMNS = {
     Kind.FUNCTION: ("x", "in grad({})(x)", "{}(x)"),

@@ -7,11 +7,11 @@ from operator import mul
 from flint import fmpq
 
 from verify.algebra.polynomials import Polynomial
-from verify.estimation.coefficients import ONE, Coefficient, Quotient, fraction
-from verify.estimation.forms import Form, Vector
-from verify.estimation.problem import Problem
 from verify.language import nodes
 from verify.language.terms import Sort, Term, name, number
+from verify.semidefinite.coefficients import ONE, Coefficient, Quotient, fraction
+from verify.semidefinite.forms import Form, Vector
+from verify.semidefinite.problem import Problem
 
 
 class Writer:

@@ -7,16 +7,16 @@ import sympy
 from flint import fmpq
 
 from verify.estimation import deciding
-from verify.estimation.checker import certifies
-from verify.estimation.coefficients import ONE, parameter
-from verify.estimation.examples import realises
-from verify.estimation.forms import Vector
 from verify.estimation.induction import directly
 from verify.estimation.model.classes import FACTORS, sector_of
-from verify.estimation.problem import Example, Row, Square
 from verify.estimation.refuting import cases
-from verify.estimation.splitting import by_vector, inside
 from verify.language.registry import PROPERTIES
+from verify.semidefinite.checker import certifies
+from verify.semidefinite.coefficients import ONE, parameter
+from verify.semidefinite.examples import realises
+from verify.semidefinite.forms import Vector
+from verify.semidefinite.problem import Example, Row, Square
+from verify.semidefinite.splitting import by_vector, inside
 
 
 @pytest.fixture(scope="module")

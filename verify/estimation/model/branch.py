@@ -10,7 +10,10 @@ from flint import arb
 from sympy.logic.boolalg import Boolean
 
 from verify.algebra.paths import Path, all_paths
-from verify.estimation.coefficients import (
+from verify.language.terms import Term
+from verify.semantics.errors import Unsupported
+from verify.semantics.exact import Irrational, Number, enclosure
+from verify.semidefinite.coefficients import (
     MAX_PARAMETERS,
     Coefficient,
     Quotient,
@@ -18,12 +21,9 @@ from verify.estimation.coefficients import (
     rational,
     to_sympy,
 )
-from verify.estimation.forms import Form, Vector, combination
-from verify.estimation.problem import Fact, Origin, Parameter, Relation
-from verify.estimation.signs import Signs, exact_value
-from verify.language.terms import Term
-from verify.semantics.errors import Unsupported
-from verify.semantics.exact import Irrational, Number, enclosure
+from verify.semidefinite.forms import Form, Vector, combination
+from verify.semidefinite.problem import Fact, Origin, Parameter, Relation
+from verify.semidefinite.signs import Signs, exact_value
 
 T = TypeVar("T")
 

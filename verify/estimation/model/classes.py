@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient
-from verify.estimation.forms import Vector, constant, inner, square
 from verify.estimation.model.branch import Branch, Impossible
-from verify.estimation.problem import Bound, Fact, Kind, Origin, Relation, Row, Sector, Table
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient
+from verify.semidefinite.forms import Vector, constant, inner, square
+from verify.semidefinite.problem import Bound, Fact, Kind, Origin, Relation, Row, Sector, Table
 
 Factor = tuple[Coefficient, Coefficient]  # the weights of Δx and Δu
 

@@ -4,8 +4,6 @@ from collections.abc import Callable, Collection
 from fractions import Fraction
 from typing import Any
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient, Quotient, rational
-from verify.estimation.forms import Form, Vector, inner, square
 from verify.estimation.model import operators
 from verify.estimation.model.branch import Branch
 from verify.estimation.model.classes import Member
@@ -20,7 +18,6 @@ from verify.estimation.model.operators import (
     Sum,
 )
 from verify.estimation.model.scalars import Root, Scalar, Scalars, is_coefficient
-from verify.estimation.problem import Kind
 from verify.language.claim import Claim
 from verify.language.indices import index_of, linear_parts
 from verify.language.printing import to_text
@@ -28,6 +25,9 @@ from verify.language.registry import FUNCTIONS
 from verify.language.terms import Sort, Term, name
 from verify.semantics.errors import Unsupported, no_rule
 from verify.semantics.exact import Exact
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient, Quotient, rational
+from verify.semidefinite.forms import Form, Vector, inner, square
+from verify.semidefinite.problem import Kind
 
 _LINEAR_HEADS = ("add", "sub", "neg", "mul", "div")
 

@@ -4,8 +4,6 @@ from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import reduce
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient
-from verify.estimation.forms import Form, Vector, combination, inner, square, total
 from verify.estimation.model import operators
 from verify.estimation.model.branch import Branch
 from verify.estimation.model.classes import Member
@@ -19,8 +17,10 @@ from verify.estimation.model.operators import (
     Operator,
     Sum,
 )
-from verify.estimation.problem import CASE, Kind, Origin, Relation, Row
 from verify.semantics.errors import Unsupported
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient
+from verify.semidefinite.forms import Form, Vector, combination, inner, square, total
+from verify.semidefinite.problem import CASE, Kind, Origin, Relation, Row
 
 
 class Graphs:

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from verify.estimation.coefficients import ONE, Coefficient
-from verify.estimation.forms import Vector, combination, square
 from verify.estimation.model import operators
 from verify.estimation.model.expressions import Expressions
 from verify.estimation.model.operators import Named, Operator, Sum
-from verify.estimation.problem import Origin, Relation
 from verify.language.labels import Label
 from verify.language.terms import Sort, Term
 from verify.semantics.errors import Unsupported
+from verify.semidefinite.coefficients import ONE, Coefficient
+from verify.semidefinite.forms import Vector, combination, square
+from verify.semidefinite.problem import Origin, Relation
 
 
 class _Part(NamedTuple):

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient
-from verify.estimation.forms import Vector
 from verify.estimation.model.classes import Factor
 from verify.semantics.errors import Unsupported
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient
+from verify.semidefinite.forms import Vector
 
 
 @dataclass(frozen=True)

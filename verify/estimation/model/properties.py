@@ -1,16 +1,16 @@
 """Statements about whole operators and functions: assumed of the names, or denied at new points."""
 
-from verify.estimation.coefficients import ONE, Coefficient
-from verify.estimation.forms import Vector, constant, square
 from verify.estimation.model import operators
 from verify.estimation.model.classes import FACTORS, sector_of
 from verify.estimation.model.expressions import Expressions
 from verify.estimation.model.operators import Conjugate, JointSubdifferential, Operator
-from verify.estimation.problem import Kind, Origin, Relation
 from verify.language.printing import to_text
 from verify.language.registry import ALL_PROPERTIES, PROPERTIES
 from verify.language.terms import Sort, Term
 from verify.semantics.errors import Unsupported
+from verify.semidefinite.coefficients import ONE, Coefficient
+from verify.semidefinite.forms import Vector, constant, square
+from verify.semidefinite.problem import Kind, Origin, Relation
 
 _OF_THE_GRADIENT = {"smooth": "lipschitz", "strongly_convex": "strongly_monotone"}
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient
-from verify.estimation.forms import Form, Vector, constant, square
 from verify.estimation.model.branch import Branch, Impossible
-from verify.estimation.problem import DEFINITION, Origin, Relation
-from verify.estimation.signs import exact_value
 from verify.language.terms import Term
 from verify.semantics import elementary
 from verify.semantics.errors import Undefined, Unsupported
 from verify.semantics.exact import Exact
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient
+from verify.semidefinite.forms import Form, Vector, constant, square
+from verify.semidefinite.problem import DEFINITION, Origin, Relation
+from verify.semidefinite.signs import exact_value
 
 
 @dataclass(frozen=True)

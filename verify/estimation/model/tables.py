@@ -4,13 +4,13 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 
-from verify.estimation.coefficients import ONE
-from verify.estimation.forms import Form, Vector
 from verify.estimation.model.branch import Branch, Unknowns
 from verify.estimation.model.classes import Member, Narrowing, interpolation
 from verify.estimation.model.graphs import Graphs
-from verify.estimation.problem import Problem, Row
 from verify.language.terms import Term
+from verify.semidefinite.coefficients import ONE
+from verify.semidefinite.forms import Form, Vector
+from verify.semidefinite.problem import Problem, Row
 
 
 def assemble(

@@ -5,14 +5,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 
-from verify.estimation.forms import square
 from verify.estimation.model import inclusions, properties
 from verify.estimation.model.branch import Branch, Impossible, explore
 from verify.estimation.model.classes import Narrowing
 from verify.estimation.model.expressions import Expressions
 from verify.estimation.model.summands import summand_names
 from verify.estimation.model.tables import assemble
-from verify.estimation.problem import ASSUMPTION, DENIAL, Origin, Problem, Relation
 from verify.language.claim import Claim
 from verify.language.printing import to_text
 from verify.language.registry import RELATIONS
@@ -20,6 +18,8 @@ from verify.language.terms import Sort, Term, number, subterms
 from verify.semantics.errors import Undefined, Unsupported, no_rule
 from verify.semantics.pointwise import conjuncts
 from verify.semantics.scope import defined
+from verify.semidefinite.forms import square
+from verify.semidefinite.problem import ASSUMPTION, DENIAL, Origin, Problem, Relation
 
 TRUE = Term("le", Sort.CONDITION, (number(0), number(0)))
 _NEGATIONS = {"lt": "ge", "le": "gt", "eq": "ne", "ne": "eq", "ge": "lt", "gt": "le"}

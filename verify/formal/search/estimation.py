@@ -6,12 +6,12 @@ from typing import TypeAlias
 
 import sympy
 
-from verify.estimation import coefficients, forms, problem
 from verify.estimation.proving import Stuck, prove_problem
-from verify.estimation.search.program import approximator
 from verify.language.terms import Sort, name
 from verify.provers.multipliers.certificate import Certificate, Square
 from verify.semantics.exact import Exact, Number
+from verify.semidefinite import coefficients, forms, problem
+from verify.semidefinite.search.program import approximator
 
 _MOST_ROUNDS = 4
 

@@ -11,7 +11,7 @@ import numpy as np
 from verify.provers.multipliers.elimination import echelon, subtract
 from verify.provers.multipliers.ratios import Field, Polynomial, Ratio, Rows, content, linear_root
 from verify.provers.multipliers.samples import Sample
-from verify.provers.multipliers.semidefinite import Floats, feasible_point
+from verify.semidefinite.search.symbolic.feasibility import Floats, feasible_point
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from flint import fmpq
 from verify.provers.multipliers.family import Family
 from verify.provers.multipliers.ratios import Polynomial, Ratio, irreducible_factors
 from verify.provers.multipliers.samples import Sample
-from verify.provers.multipliers.semidefinite import Floats
+from verify.semidefinite.search.symbolic.feasibility import Floats
 
 _MAX_ATOMS = 12
 _MAX_FACTORS = 3

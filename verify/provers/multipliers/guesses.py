@@ -17,7 +17,7 @@ from verify.provers.multipliers.family import Family
 from verify.provers.multipliers.fitting import fitted_products
 from verify.provers.multipliers.ratios import Polynomial, coefficients, irreducible_factors
 from verify.provers.multipliers.samples import Sample
-from verify.provers.multipliers.semidefinite import Floats
+from verify.semidefinite.search.symbolic.feasibility import Floats
 
 _MAX_PROJECTED_UNKNOWNS = 3
 _MAX_ELIMINATION_COST = 20_000  # terms times terms, for a resultant or a discriminant

@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpq
 
 from verify.provers.multipliers.ratios import Field, Polynomial, Ratio
-from verify.provers.multipliers.semidefinite import Floats
+from verify.semidefinite.search.symbolic.feasibility import Floats
 
 DIGITS = 120  # of the rational that stands in for an irrational value
 _NEGLIGIBLE = fmpq(1, 10 ** (DIGITS * 2 // 3))

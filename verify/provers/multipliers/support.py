@@ -6,7 +6,7 @@ import numpy as np
 
 from verify.provers.multipliers.ratios import Rows
 from verify.provers.multipliers.samples import Sample
-from verify.provers.multipliers.semidefinite import Floats, feasible_point
+from verify.semidefinite.search.symbolic.feasibility import Floats, feasible_point
 
 _UNUSED = 1e-5  # relative to the largest term
 

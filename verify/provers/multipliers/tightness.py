@@ -14,7 +14,7 @@ from flint.utils.flint_exceptions import DomainError
 from verify.provers.multipliers.elimination import dot, echelon, kernel, subtract
 from verify.provers.multipliers.ratios import Field, Ratio, Rows
 from verify.provers.multipliers.samples import Sample
-from verify.provers.multipliers.semidefinite import Floats
+from verify.semidefinite.search.symbolic.feasibility import Floats
 
 _ROUNDING = 1e-9
 _MAX_SUBSPACES = 2048

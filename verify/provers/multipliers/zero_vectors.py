@@ -9,8 +9,8 @@ from verify.provers.multipliers.certificate import Certificate
 from verify.provers.multipliers.elimination import echelon, subtract
 from verify.provers.multipliers.ratios import Ratio, Rows
 from verify.provers.multipliers.samples import Sample
-from verify.provers.multipliers.semidefinite import feasible_point
 from verify.provers.multipliers.tightness import zero_subspaces
+from verify.semidefinite.search.symbolic.feasibility import feasible_point
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from flint import arb, fmpq
 
-from verify.estimation.coefficients import ZERO, Coefficient
-from verify.estimation.search import exact, precision
-from verify.estimation.search.central_path import Pencil
-from verify.estimation.search.precision import Array, floats, like, product
+from verify.semidefinite.coefficients import ZERO, Coefficient
+from verify.semidefinite.search import exact, precision
+from verify.semidefinite.search.central_path import Pencil
+from verify.semidefinite.search.precision import Array, floats, like, product
 
 Linear = Mapping[int, Coefficient]  # the weight of each variable
 

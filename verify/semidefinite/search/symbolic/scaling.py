@@ -8,12 +8,17 @@ import sympy
 from flint import fmpq_mat
 from sympy.logic.boolalg import Boolean
 
-from verify.estimation.coefficients import ONE, Coefficient, Quotient, parameter
-from verify.estimation.forms import Form, Vector
-from verify.estimation.problem import Certificate, Instance, Problem, Square
-from verify.estimation.search.program import matrix_of
-from verify.estimation.search.samples import conditions, free_parameters, substituted, substitution
-from verify.estimation.signs import Signs
+from verify.semidefinite.coefficients import ONE, Coefficient, Quotient, parameter
+from verify.semidefinite.forms import Form, Vector
+from verify.semidefinite.problem import Certificate, Instance, Problem, Square
+from verify.semidefinite.search.program import matrix_of
+from verify.semidefinite.search.samples import (
+    conditions,
+    free_parameters,
+    substituted,
+    substitution,
+)
+from verify.semidefinite.signs import Signs
 
 # The weights of the unknown degrees in a sum that must be zero. A key is a kind and its numbers.
 _Equation = dict[tuple[Hashable, ...], int]

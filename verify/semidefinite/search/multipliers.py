@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from flint import fmpq
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient, Quotient
-from verify.estimation.forms import Form, Vector, combination, square, total
-from verify.estimation.problem import Certificate, Instance, Problem, Relation, Square
-from verify.estimation.search import precision
-from verify.estimation.search.exact import completed_squares, simplest_near, symmetric
-from verify.estimation.search.faces import interior
-from verify.estimation.search.program import Program
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient, Quotient
+from verify.semidefinite.forms import Form, Vector, combination, square, total
+from verify.semidefinite.problem import Certificate, Instance, Problem, Relation, Square
+from verify.semidefinite.search import precision
+from verify.semidefinite.search.exact import completed_squares, simplest_near, symmetric
+from verify.semidefinite.search.faces import interior
+from verify.semidefinite.search.program import Program
 
 
 @precision.long_floats()

@@ -13,7 +13,9 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from verify.algebra.satisfiability import Effort, find_model
-from verify.estimation.coefficients import (
+from verify.semantics.errors import Unsupported
+from verify.semantics.exact import Exact, Number
+from verify.semidefinite.coefficients import (
     MAX_PARAMETERS,
     Coefficient,
     Quotient,
@@ -24,11 +26,9 @@ from verify.estimation.coefficients import (
     parameters_in,
     rational,
 )
-from verify.estimation.problem import Bound, Problem, Sector
-from verify.estimation.search.exact import simplest_near
-from verify.estimation.search.precision import exact
-from verify.semantics.errors import Unsupported
-from verify.semantics.exact import Exact, Number
+from verify.semidefinite.problem import Bound, Problem, Sector
+from verify.semidefinite.search.exact import simplest_near
+from verify.semidefinite.search.precision import exact
 
 Point = Mapping[int, fmpq]  # by the numbers of the parameters
 

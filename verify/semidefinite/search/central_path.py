@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from verify.estimation.search import precision
-from verify.estimation.search.precision import Array, floats, like, product
+from verify.semidefinite.search import precision
+from verify.semidefinite.search.precision import Array, floats, like, product
 
 _MAX_STEPS = 150
 _STALLED = 1e-3  # the length of a step that is no progress

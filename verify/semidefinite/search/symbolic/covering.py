@@ -8,11 +8,11 @@ from itertools import islice
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from verify.estimation.checker import certifies
-from verify.estimation.coefficients import ONE, Coefficient, Quotient, parameters_in, to_sympy
-from verify.estimation.problem import Certificate, Problem, Relation
-from verify.estimation.search.multipliers import find_certificate
-from verify.estimation.search.samples import (
+from verify.semidefinite.checker import certifies
+from verify.semidefinite.coefficients import ONE, Coefficient, Quotient, parameters_in, to_sympy
+from verify.semidefinite.problem import Certificate, Problem, Relation
+from verify.semidefinite.search.multipliers import find_certificate
+from verify.semidefinite.search.samples import (
     Point,
     at_point,
     coefficients_of,
@@ -20,18 +20,18 @@ from verify.estimation.search.samples import (
     model,
     points,
 )
-from verify.estimation.search.symbolic.family import Setting
-from verify.estimation.search.symbolic.field import (
+from verify.semidefinite.search.symbolic.family import Setting
+from verify.semidefinite.search.symbolic.field import (
     Field,
     Sample,
     factors_of,
     float_at,
     sample_at,
 )
-from verify.estimation.search.symbolic.pinning import candidates
-from verify.estimation.search.symbolic.scaling import find_scaling
-from verify.estimation.signs import Signs
-from verify.estimation.splitting import inside
+from verify.semidefinite.search.symbolic.pinning import candidates
+from verify.semidefinite.search.symbolic.scaling import find_scaling
+from verify.semidefinite.signs import Signs
+from verify.semidefinite.splitting import inside
 
 _GENERIC, _OTHERS, _PROBES = 8, 4, 60  # how many samples
 _MOST_CANDIDATES = 12

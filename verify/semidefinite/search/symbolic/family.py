@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from verify.estimation.coefficients import ONE, Coefficient, Quotient
-from verify.estimation.forms import Vector
-from verify.estimation.problem import Problem, Relation
-from verify.estimation.search.exact import symmetric
-from verify.estimation.search.precision import Array
-from verify.estimation.search.program import matrix_of
-from verify.estimation.search.symbolic.field import Field, Sample, float_at
-from verify.provers.multipliers.semidefinite import feasible_point
+from verify.semidefinite.coefficients import ONE, Coefficient, Quotient
+from verify.semidefinite.forms import Vector
+from verify.semidefinite.problem import Problem, Relation
+from verify.semidefinite.search.exact import symmetric
+from verify.semidefinite.search.precision import Array
+from verify.semidefinite.search.program import matrix_of
+from verify.semidefinite.search.symbolic.feasibility import feasible_point
+from verify.semidefinite.search.symbolic.field import Field, Sample, float_at
 
 UNIT = 0  # the variable that stands for the number 1; the multiplier of fact k is variable k + 1
 CONSTANT = "constant"

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from flint import fmpq
 
-from verify.estimation.coefficients import ONE, Coefficient
-from verify.estimation.forms import Vector
-from verify.estimation.problem import Example
-from verify.estimation.search import precision
-from verify.estimation.search.central_path import Pencil
-from verify.estimation.search.exact import completed_squares, simplest_near
-from verify.estimation.search.faces import Face, interior, maximise
-from verify.estimation.search.precision import Array
-from verify.estimation.search.program import Program
+from verify.semidefinite.coefficients import ONE, Coefficient
+from verify.semidefinite.forms import Vector
+from verify.semidefinite.problem import Example
+from verify.semidefinite.search import precision
+from verify.semidefinite.search.central_path import Pencil
+from verify.semidefinite.search.exact import completed_squares, simplest_near
+from verify.semidefinite.search.faces import Face, interior, maximise
+from verify.semidefinite.search.precision import Array
+from verify.semidefinite.search.program import Program
 
 _REWEIGHTINGS = 4
 _FEW_VECTORS = 12

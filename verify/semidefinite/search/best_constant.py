@@ -7,22 +7,29 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient, Quotient, evaluate, parameters_in
-from verify.estimation.examples import value_at
-from verify.estimation.forms import Form, Vector
-from verify.estimation.problem import DEFINITION, Example, Fact, Origin, Problem, Relation
-from verify.estimation.search.exact import simplest_near
-from verify.estimation.search.faces import interior, maximise
-from verify.estimation.search.precision import exact, is_long, long_floats
-from verify.estimation.search.program import Program
-from verify.estimation.search.samples import (
+from verify.semidefinite.coefficients import (
+    ONE,
+    ZERO,
+    Coefficient,
+    Quotient,
+    evaluate,
+    parameters_in,
+)
+from verify.semidefinite.examples import value_at
+from verify.semidefinite.forms import Form, Vector
+from verify.semidefinite.problem import DEFINITION, Example, Fact, Origin, Problem, Relation
+from verify.semidefinite.search.exact import simplest_near
+from verify.semidefinite.search.faces import interior, maximise
+from verify.semidefinite.search.precision import exact, is_long, long_floats
+from verify.semidefinite.search.program import Program
+from verify.semidefinite.search.samples import (
     at_point,
     free_parameters,
     is_inside,
     points,
     substitution,
 )
-from verify.estimation.search.worst_cases import find_example
+from verify.semidefinite.search.worst_cases import find_example
 
 _SHORT = 2000
 # In floats, and in long floats.

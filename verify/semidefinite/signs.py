@@ -7,7 +7,9 @@ from sympy.logic.boolalg import Boolean
 
 from verify.algebra.polynomials import factorise
 from verify.algebra.satisfiability import implies
-from verify.estimation.coefficients import (
+from verify.semantics.errors import Unsupported
+from verify.semantics.exact import Number
+from verify.semidefinite.coefficients import (
     Coefficient,
     Quotient,
     evaluate,
@@ -16,9 +18,7 @@ from verify.estimation.coefficients import (
     to_sympy,
     with_power,
 )
-from verify.estimation.problem import Parameter
-from verify.semantics.errors import Unsupported
-from verify.semantics.exact import Number
+from verify.semidefinite.problem import Parameter
 
 
 def exact_value(value: Coefficient, parameters: Sequence[Parameter]) -> Number | None:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from verify.estimation.coefficients import Coefficient
-from verify.estimation.forms import Form, Vector, combination, inner, square, total
 from verify.language.terms import Term
 from verify.semantics.exact import Number
+from verify.semidefinite.coefficients import Coefficient
+from verify.semidefinite.forms import Form, Vector, combination, inner, square, total
 
 
 class Relation(StrEnum):

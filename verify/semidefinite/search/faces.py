@@ -12,12 +12,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from flint import fmpq
 
-from verify.estimation.coefficients import Coefficient
-from verify.estimation.search import precision
-from verify.estimation.search.central_path import Iterate, Pencil, follow
-from verify.estimation.search.cones import Block, Chart, Cone, Linear
-from verify.estimation.search.exact import recognised
-from verify.estimation.search.precision import Array, floats, is_long, like, product
+from verify.semidefinite.coefficients import Coefficient
+from verify.semidefinite.search import precision
+from verify.semidefinite.search.central_path import Iterate, Pencil, follow
+from verify.semidefinite.search.cones import Block, Chart, Cone, Linear
+from verify.semidefinite.search.exact import recognised
+from verify.semidefinite.search.precision import Array, floats, is_long, like, product
 
 _GAPS = {False: 1e-11, True: 1e-64}  # where the path is left, in floats and in long floats
 _NOISE = {False: 1e-13, True: 1e-80}

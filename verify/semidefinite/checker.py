@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import sympy
 
-from verify.estimation.coefficients import ZERO
-from verify.estimation.forms import constant, square, total
-from verify.estimation.problem import Certificate, Problem, Relation
-from verify.estimation.signs import Signs
+from verify.semidefinite.coefficients import ZERO
+from verify.semidefinite.forms import constant, square, total
+from verify.semidefinite.problem import Certificate, Problem, Relation
+from verify.semidefinite.signs import Signs
 
 
 def certifies(certificates: Sequence[Certificate], problem: Problem) -> bool:

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from verify.estimation.coefficients import ONE
-from verify.estimation.forms import Vector, square
-from verify.estimation.problem import CASE, Fact, Origin, Problem, Relation
-from verify.estimation.search.faces import interior
-from verify.estimation.search.precision import long_floats
-from verify.estimation.search.program import Program
-from verify.estimation.search.samples import Point, at_point
+from verify.semidefinite.coefficients import ONE
+from verify.semidefinite.forms import Vector, square
+from verify.semidefinite.problem import CASE, Fact, Origin, Problem, Relation
+from verify.semidefinite.search.faces import interior
+from verify.semidefinite.search.precision import long_floats
+from verify.semidefinite.search.program import Program
+from verify.semidefinite.search.samples import Point, at_point
 
 _MOST_VECTORS = 16
 

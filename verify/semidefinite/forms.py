@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient
 
 Entries = dict[tuple[int, int], Coefficient]
 

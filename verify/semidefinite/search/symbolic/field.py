@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq
 
 from verify.algebra.polynomials import Polynomial
-from verify.estimation.coefficients import (
+from verify.semantics.exact import approximation
+from verify.semidefinite.coefficients import (
     MAX_PARAMETERS,
     ZERO,
     Coefficient,
@@ -16,15 +17,14 @@ from verify.estimation.coefficients import (
     rational,
     with_power,
 )
-from verify.estimation.problem import Problem
-from verify.estimation.search.samples import (
+from verify.semidefinite.problem import Problem
+from verify.semidefinite.search.samples import (
     Point,
     coefficients_of,
     conditions,
     free_parameters,
     numbers_at,
 )
-from verify.semantics.exact import approximation
 
 Sample = Sequence[fmpq]  # every variable of the ring; an irrational one to many digits
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from verify.estimation.coefficients import ONE, ZERO, Coefficient, Quotient
-from verify.estimation.forms import Entries, Vector
+from verify.semidefinite.coefficients import ONE, ZERO, Coefficient, Quotient
+from verify.semidefinite.forms import Entries, Vector
 
 Approximation = Callable[[Coefficient], fmpq]
 

@@ -8,7 +8,7 @@ from itertools import chain, combinations
 import numpy as np
 from flint import fmpq
 
-from verify.estimation.coefficients import (
+from verify.semidefinite.coefficients import (
     MAX_PARAMETERS,
     ONE,
     ZERO,
@@ -17,13 +17,13 @@ from verify.estimation.coefficients import (
     parameter,
     parameters_in,
 )
-from verify.estimation.forms import Vector, combination
-from verify.estimation.search import precision
-from verify.estimation.search.exact import simplest_near
-from verify.estimation.search.precision import Array
-from verify.estimation.search.samples import coefficients_of, conditions, substitution
-from verify.estimation.search.symbolic.family import UNIT, Family, Place
-from verify.estimation.search.symbolic.field import factors_of, float_at
+from verify.semidefinite.forms import Vector, combination
+from verify.semidefinite.search import precision
+from verify.semidefinite.search.exact import simplest_near
+from verify.semidefinite.search.precision import Array
+from verify.semidefinite.search.samples import coefficients_of, conditions, substitution
+from verify.semidefinite.search.symbolic.family import UNIT, Family, Place
+from verify.semidefinite.search.symbolic.field import factors_of, float_at
 
 Guess = list[Vector]  # each is to be zero
 

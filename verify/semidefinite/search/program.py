@@ -8,13 +8,20 @@ from itertools import combinations, combinations_with_replacement
 import numpy as np
 from flint import fmpq
 
-from verify.estimation.coefficients import ONE, Coefficient, Quotient, evaluate, parameter, rational
-from verify.estimation.forms import Form, Vector, square
-from verify.estimation.problem import Bound, Kind, Problem, Relation
-from verify.estimation.search.cones import Block, Cone, Linear, combined
-from verify.estimation.search.exact import Approximation
-from verify.estimation.search.precision import Array
 from verify.semantics.exact import Irrational, approximation
+from verify.semidefinite.coefficients import (
+    ONE,
+    Coefficient,
+    Quotient,
+    evaluate,
+    parameter,
+    rational,
+)
+from verify.semidefinite.forms import Form, Vector, square
+from verify.semidefinite.problem import Bound, Kind, Problem, Relation
+from verify.semidefinite.search.cones import Block, Cone, Linear, combined
+from verify.semidefinite.search.exact import Approximation
+from verify.semidefinite.search.precision import Array
 
 _DIGITS = 10**110
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from verify.estimation.forms import Form, Vector, square
-from verify.estimation.problem import CASE, Fact, Origin, Problem, Relation, Row
-from verify.estimation.signs import Signs
+from verify.semidefinite.forms import Form, Vector, square
+from verify.semidefinite.problem import CASE, Fact, Origin, Problem, Relation, Row
+from verify.semidefinite.signs import Signs
 
 
 def outside(problem: Problem, conditions: Sequence[Boolean]) -> Iterator[Problem]:

@@ -5,10 +5,10 @@ from itertools import combinations
 
 from sympy.logic.boolalg import Boolean
 
-from verify.estimation.coefficients import ZERO, Coefficient
-from verify.estimation.forms import Form, Vector, combination
-from verify.estimation.problem import Bound, Example, Kind, Problem, Relation, Row, Table
-from verify.estimation.signs import Signs
+from verify.semidefinite.coefficients import ZERO, Coefficient
+from verify.semidefinite.forms import Form, Vector, combination
+from verify.semidefinite.problem import Bound, Example, Kind, Problem, Relation, Row, Table
+from verify.semidefinite.signs import Signs
 
 
 def located(example: Example, vector: Vector) -> Vector:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from verify.estimation.coefficients import ZERO, Coefficient, Quotient
-from verify.estimation.forms import Vector
-from verify.estimation.problem import Certificate, Instance, Square
-from verify.estimation.search.symbolic.family import CONSTANT, UNIT, Family, Setting, families
-from verify.estimation.search.symbolic.field import float_at
-from verify.estimation.search.symbolic.guesses import forced, guesses
+from verify.semidefinite.coefficients import ZERO, Coefficient, Quotient
+from verify.semidefinite.forms import Vector
+from verify.semidefinite.problem import Certificate, Instance, Square
+from verify.semidefinite.search.symbolic.family import CONSTANT, UNIT, Family, Setting, families
+from verify.semidefinite.search.symbolic.field import float_at
+from verify.semidefinite.search.symbolic.guesses import forced, guesses
 
 _MOST_SOLVES = 2500
 _MOST_BRANCHES = 4  # of one family
