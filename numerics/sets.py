@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import Protocol
 
 from numerics.arithmetic import Arithmetic, Scalar, Vector, adopt, converted, rounding
 from numerics.errors import InputError
@@ -11,6 +11,15 @@ from numerics.errors import InputError
 
 class EmptySetError(InputError):
     """The data describe no point."""
+
+
+class ConvexSet(Protocol):
+    """A nonempty closed convex set, known by its projection."""
+
+    @property
+    def arithmetic(self) -> Arithmetic: ...
+
+    def project(self, x: Vector) -> Vector: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -290,6 +299,3 @@ class Affine:
         if offset * offset > noise * offset_size:
             raise EmptySetError("the affine set is empty: its equations contradict each other")
         return None
-
-
-ConvexSet: TypeAlias = Ball | Halfspace | Hyperplane | Box | Affine

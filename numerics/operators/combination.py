@@ -174,7 +174,7 @@ def _cone_at(point: Ball, sets: Sequence[ConvexSet]) -> Operator:
 
 def _closed_form(linear: Linear, sets: list[ConvexSet]) -> tuple[Operator, list[ConvexSet]]:
     """The linear map with as many normal cones as have a closed form, and the sets left over."""
-    flat = [each for each in sets if not isinstance(each, Ball)]
+    flat = [each for each in sets if isinstance(each, Halfspace | Affine | Box)]
     halfspaces = [each for each in flat if isinstance(each, Halfspace)]
     planes = [plane for each in flat if isinstance(each, Affine) for plane in each.planes]
     boxes = [each for each in flat if isinstance(each, Box)]
@@ -182,8 +182,8 @@ def _closed_form(linear: Linear, sets: list[ConvexSet]) -> tuple[Operator, list[
     if is_large or len(flat) < 2 or len(halfspaces) + len(planes) < 2:
         return (constrained(linear, sets[0]) if sets else linear), sets[1:]
     halfspaces += [side for box in boxes for side in sides(box)]
-    balls: list[ConvexSet] = [each for each in sets if isinstance(each, Ball)]
-    return LinearOnPolyhedron(linear, planes, halfspaces), balls
+    others = [each for each in sets if each not in flat]
+    return LinearOnPolyhedron(linear, planes, halfspaces), others
 
 
 def _merged(sets: Sequence[ConvexSet]) -> list[ConvexSet]:
@@ -205,4 +205,5 @@ def _restricted(operator: Operator, domain: ConvexSet) -> Operator:
             return PlusPlane(operator, domain)
         case Affine():
             return reduce(PlusPlane, domain.planes, operator)
-    raise NoClosedFormError("an inverse plus the normal cone of a box has no known resolvent")
+    kind = type(domain).__name__.lower()
+    raise NoClosedFormError(f"an inverse plus the normal cone of a {kind} has no known resolvent")

@@ -8,7 +8,7 @@ from numerics.equations.linear import Rows, dot, solve_in
 from numerics.operators.base import NormalCone, Operator
 from numerics.operators.calculus import PlusIdentity
 from numerics.operators.linear import Linear, Matrix, ScaledIdentity, ScaledRotation, matrix_of
-from numerics.operators.sums import PlusBall
+from numerics.operators.sums import PlusBall, PlusMap
 from numerics.sets import Affine, Ball, Box, ConvexSet, Halfspace, Hyperplane
 
 Map = TypeVar("Map", bound=Linear)
@@ -60,6 +60,7 @@ def constrained(linear: Linear, domain: ConvexSet) -> Operator:
                 rows = matrix_of(domain.arithmetic, linear.apply, len(domain.lower))
                 linear = Matrix(domain.arithmetic, rows)
             return MatrixOnBox(linear, domain)
+    return PlusMap(NormalCone(domain), linear.apply)  # It needs only the projection.
 
 
 @dataclass(frozen=True, eq=False)

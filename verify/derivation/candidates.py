@@ -16,11 +16,12 @@ from verify.derivation.symbolic.nodes import UNKNOWN, Gradient
 from verify.derivation.symbolic.reading import Reader
 from verify.derivation.symbolic.tidying import shortest, tidy
 from verify.language.claim import Claim
+from verify.language.registry import COORDINATE_HEADS
 from verify.language.terms import Sort, Term, name, subterms
 from verify.language.vocabulary import ARGUMENT
 
 # Beside these, a skew operator is needed as a matrix, and its square is of no use.
-_NEED_ENTRIES = ("vector", "entry", "box", "rotation")
+_NEED_ENTRIES = COORDINATE_HEADS - {"matrix"}
 
 
 def candidates(claim: Claim) -> Iterator[sp.Expr]:

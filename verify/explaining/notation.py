@@ -1,7 +1,8 @@
 """The formulas of a certificate in the claim's own names, with sums of vectors collected."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import product
 from typing import TypeAlias
 
 import sympy
@@ -11,10 +12,17 @@ from verify.algebra import display
 from verify.algebra.case import Case
 from verify.algebra.signs import SIGNS_OF_HEAD
 from verify.formal.certificate import NoCertificate
-from verify.formal.statement.formula import ONE, POINT, REAL, ZERO, Node
+from verify.formal.statement import sets
+from verify.formal.statement.context import Context
+from verify.formal.statement.formula import ONE, POINT, REAL, ZERO, Node, nodes_in
+from verify.formal.statement.names import Names
+from verify.formal.statement.spaces import Space
+from verify.formal.statement.values import Reader
 from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import formula, to_text
+from verify.language.registry import PROPERTIES, SETS
+from verify.language.registry.functions import FUNCTIONS_IN_COQ
 from verify.language.terms import Sort, Term, name, number
 from verify.outcome import Formula
 from verify.semantics.pointwise import unused_names
@@ -25,12 +33,10 @@ Form: TypeAlias = dict[Node, Expr]
 # The resolvent, a competitor, the function and the objective, with letters to fall back on.
 _USUAL = {"u": "uv", "y": "yzw", "f": "fg", "F": "FG"}
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul", "/": "div", "neg": "neg"}
-_FUNCTIONS = {"Rabs": "abs", "Rmin": "min", "Rmax": "max", "ln": "log", "lambert_w": "lambertw"}
-_FUNCTIONS |= {"PI": "pi"} | {op: op for op in ("sign", "sqrt", "exp", "sin", "cos")}
-_FUNCTIONS |= {op: op for op in ("asin", "acos", "atan", "sinh", "cosh", "tanh")}
+_FUNCTIONS = {"Rmin": "min", "Rmax": "max", "PI": "pi"}
+_FUNCTIONS |= {constant: known.head for constant, known in FUNCTIONS_IN_COQ.items()}
 _RELATIONS = {"<": "lt", "<=": "le", "=": "eq"}
 _NEGATIONS = {"<": "ge", "<=": "gt", "=": "ne"}
-_PROPERTIES = ("strongly_monotone", "cocoercive", "lipschitz", "averaged")
 _OPERATORS = {"plus": "add", "times": "mul"}
 _OPERATORS |= {op: op for op in ("compose", "inverse", "resolvent", "reflector", "normal_cone")}
 
@@ -296,16 +302,11 @@ class Notation:
         return nodes.operator("constant", self.term(image))
 
     def _set(self, predicate: Node) -> Term:
-        if predicate.op != "fun":
-            raise _unwritten(predicate)
-        test = predicate.args[1]
-        measure, level = test.args
-        if measure.op == "norm":
-            offset = measure.args[0]
-            centre = self.term(Node("zero") if offset is POINT else offset.args[1])
-            return Term("ball", Sort.SET, (centre, self.term(level)))
-        head = "hyperplane" if test.op == "=" else "halfspace"
-        return Term(head, Sort.SET, (self.term(measure.args[1]), self.term(level)))
+        for head, holes, pattern in _named_sets():
+            found = {hole: hole for hole in holes if hole.op == "zero"}
+            if _matches(pattern, predicate, found):
+                return Term(head, Sort.SET, tuple(self.term(found[hole]) for hole in holes))
+        raise _unwritten(predicate)
 
     # Propositions
 
@@ -332,7 +333,7 @@ class Notation:
                 return nodes.condition(node.op, *map(self._condition, parts))
             case "->", (a, b):
                 return self._condition(Node("or", Node("not", a), b))
-            case op, (operator, constant) if op in _PROPERTIES:
+            case op, (operator, constant) if op in PROPERTIES:
                 return nodes.condition(op, self.operator(operator), self.term(constant))
             case "apply", (operator, point, value):
                 values = nodes.vector("apply", self.operator(operator), self.term(point))
@@ -390,6 +391,32 @@ def _sign_and_size(weight: Expr) -> tuple[bool, Expr]:
 
 def _entry(vector: Term, place: int, count: int) -> Term:
     return vector if count == 1 else Term("entry", Sort.SCALAR, (vector,), place)
+
+
+def _named_sets() -> Iterator[tuple[str, tuple[Node, ...], Node]]:
+    """The predicate of each set, with a hole for each datum. A vector may also be zero."""
+    names = Names()
+    space = Space(None, names)
+    for head, known in SETS.items():
+        if known.parameters and not known.needs_coordinates:
+            data = [name(word, sort) for word, sort in known.parameters.items()]
+            ways = (
+                [Node("hole", value=datum.value), *space.zero * (datum.sort is Sort.VECTOR)]
+                for datum in data
+            )
+            for holes in product(*ways):
+                pairs = zip(known.parameters, holes, strict=True)
+                reader = Reader(space, names, {word: (hole,) for word, hole in pairs}, Context())
+                yield head, holes, sets.predicate(reader, Term(head, Sort.SET, tuple(data)))
+
+
+def _matches(pattern: Node, node: Node, found: dict[Node, Node]) -> bool:
+    """Whether filling the holes makes the pattern this formula. `found` gets what fills them."""
+    if pattern.op == "hole":
+        return POINT not in nodes_in(node) and found.setdefault(pattern, node) is node
+    if (pattern.op, pattern.value, len(pattern.args)) != (node.op, node.value, len(node.args)):
+        return False
+    return all(_matches(*pair, found) for pair in zip(pattern.args, node.args, strict=True))
 
 
 def _unwritten(node: Node) -> NoCertificate:

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from verify.formal.statement.formula import NUMBERS, REAL, Node
+from verify.language.registry.functions import FUNCTIONS_IN_COQ
 
 _POLYNOMIAL = ("number", "+", "-", "*", "/", "neg", "^")
 _NUMBERS = {
     *_POLYNOMIAL,
-    *("inv", "if", "Rabs", "sign", "Rmin", "Rmax", "sqrt", "root", "exp", "ln", "lambert_w"),
-    *("asin", "acos", "atan", "sinh", "cosh", "tanh"),
-    *("sin", "cos", "PI", "power", "inner", "norm", "squared_norm", "value"),
+    *FUNCTIONS_IN_COQ,
+    *("inv", "if", "Rmin", "Rmax", "root", "PI", "power", "inner", "norm", "squared_norm", "value"),
 }
 
 

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 from verify.formal.prelude import prelude
 from verify.formal.statement.formula import Node, nodes_in
 from verify.formal.statement.printing import as_lines
+from verify.language.registry import FUNCTIONS
 
 SIGNATURE = "(* Written by Resolvent."
 
-# The constants that each part of the prelude is needed for.
+# The constants that each part of the prelude is needed for, beside the registry's functions.
 _PARTS = {
-    "exponentials_lemmas": {"exp", "ln", "root", "sin", "cos", "PI", "sinh", "cosh", "tanh"},
-    "arcs": {"asin", "acos", "atan"},
-    "lambert": {"lambert_w"},
+    "exponentials": {"root", "PI"},
     "sequences_lemmas": {"natural"},
     "space_lemmas": {"Space"},
     "operators_lemmas": {"Operator X", "graph", "normal_cone"},
@@ -28,7 +27,9 @@ def source(title: str, stated: Node, script: Sequence[str], name: str = "claim")
         raise ValueError("a script has a line that is not a tactic")
     used = {node.type or node.op for node in nodes_in(stated)}
     parts = ["reals_lemmas", *(part for part, constants in _PARTS.items() if used & constants)]
-    parts += ["exponentials_lemmas"] * bool({"arcs", "lambert"} & {*parts})
+    functions = (known.coq for known in FUNCTIONS.values() if known.coq)
+    parts += [part for constant, part in functions if constant in used]
+    parts += ["exponentials_lemmas"] * bool({"exponentials", "arcs", "lambert"} & {*parts})
     heading = re.sub(r"[^\w ,:;+/=<>-]", " ", title)
     statement = "\n  ".join(as_lines(stated))
     return "\n".join(

@@ -7,6 +7,7 @@ from typing import Any
 
 from verify.language.errors import ExpressionError
 from verify.language.limits import MAX_OPERATOR_POWER, Sizes
+from verify.language.registry import SETS
 from verify.language.terms import Sort, Term, subterms
 
 _LINEAR = {"identity", "matrix", "rotation"}
@@ -156,13 +157,10 @@ class Builder:
     def member(self, element: Term, collection: Term) -> Term:
         """A named set is spelt out, so that every stage can read it."""
         element, region = self.coerce(element, Sort.VECTOR), definition_of(collection)
-        if region.head in ("ball", "halfspace", "hyperplane"):
-            vector, size = region.args
-            if region.head == "ball":
-                offset = element if vector.head == "zero" else self.add("sub", element, vector)
-                return self.compare("le", self.make("norm", Sort.SCALAR, offset), size)
-            height = self.make("inner", Sort.SCALAR, element, vector)
-            return self.compare("le" if region.head == "halfspace" else "eq", height, size)
+        if (known := SETS.get(region.head)) and known.condition:
+            refuse_infinity(element)
+            inside = known.written(known.condition, (element, *region.args), self.dim)
+            return self.make(inside.head, inside.sort, *inside.args)
         if region.head == "box":
             projector = self.make("projector", Sort.OPERATOR, collection)
             is_fixed = self.compare("eq", self.apply(projector, element), element)

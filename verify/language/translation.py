@@ -10,7 +10,7 @@ from numerics.errors import InputError
 from verify.language import keys
 from verify.language.errors import ExpressionError, Written, pointing_into, within
 from verify.language.left_sides import Entry, read_entry
-from verify.language.registry import DECLARATIONS, SPELLINGS
+from verify.language.registry import DECLARATIONS, FUNCTIONS, SPELLINGS
 from verify.language.scope import Scope
 from verify.language.spelling import known_spelling, plain
 from verify.language.terms import Term, names_in
@@ -147,6 +147,9 @@ class _Vocabulary:
 
     def built_in(self, word: str) -> Sort | None:
         return Sort(SPELLINGS[word].result.value) if word in SPELLINGS else None
+
+    def is_of_one_number(self, word: str) -> bool:
+        return word in SPELLINGS and SPELLINGS[word].head in FUNCTIONS
 
     def is_declared(self, name: str) -> bool:
         return any(name in words for words in self.scope.declared.values())

@@ -29,7 +29,7 @@ _HELPERS = {
 ''',
 }
 # What the body of a function refers to. No name in a claim starts with an underscore.
-_RESERVED = {*keyword.kwlist, "np", "float", "names"}
+_RESERVED = {*keyword.kwlist, "np", "special", "float", "names"}
 
 
 def numpy_module(claims: Sequence[Claim], *, is_only_claim: bool) -> str:
@@ -42,7 +42,7 @@ def numpy_module(claims: Sequence[Claim], *, is_only_claim: bool) -> str:
     code = "".join(functions.values())
     helpers = [source for name, source in _HELPERS.items() if f"{name}(" in code]
     imports = "\nimport numpy as np\n"
-    if any("special." in helper for helper in helpers):
+    if re.search(r"\bspecial\.\w+\(", "".join([code, *helpers])):
         imports += "from scipy import special\n"
     return "\n\n".join([_HEADER + imports, *functions.values(), *helpers])
 

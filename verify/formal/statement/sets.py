@@ -1,12 +1,13 @@
 """Sets by their inequalities, and normal cones by their definition."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from verify.formal.statement.context import unknown_term
 from verify.formal.statement.formula import POINT, ZERO, Node, conjunction, for_all
 from verify.formal.statement.spaces import Vector
-from verify.language.terms import Term
+from verify.language.registry import SETS
+from verify.language.terms import Sort, Term, name, names_in
 
 if TYPE_CHECKING:
     from verify.formal.statement.values import Reader
@@ -19,17 +20,12 @@ def unfolded(term: Term) -> Term:
 
 
 def membership(reader: "Reader", region: Term, point: Vector) -> Node:
-    space, region = reader.space, unfolded(region)
+    region = unfolded(region)
     match region.head, region.args:
         case "name", ():
             return Node("apply", *reader.declared[region.value], *point)
-        case "ball", (centre, radius):
-            offset = reader.vector(centre)
-            distance = space.norm(point if offset == space.zero else space.sub(point, offset))
-            return Node("<=", distance, reader.scalar(radius))
-        case "halfspace" | "hyperplane" as head, (normal, level):
-            height = space.inner(point, reader.vector(normal))
-            return Node("<=" if head == "halfspace" else "=", height, reader.scalar(level))
+        case head, _ if head in SETS and (condition := SETS[head].condition):
+            return _written(reader, condition, region, point)
         case "box", (_, _):
             rows = zip(point, _bounds(reader, region), strict=True)
             pairs = (pair for entry, (low, high) in rows for pair in ((low, entry), (entry, high)))
@@ -54,17 +50,32 @@ def require_nonempty(reader: "Reader", region: Term) -> None:
     """The condition for a projection to be defined."""
     require, region = reader.context.require, unfolded(region)
     match region.head, region.args:
-        case "ball", (_, radius):
-            require(Node("<=", ZERO, reader.scalar(radius)))
-        case "halfspace" | "hyperplane", (normal, _):
-            is_tilted = Node("<", ZERO, reader.space.squared_norm(reader.vector(normal)))
-            require(Node("or", is_tilted, membership(reader, region, reader.space.zero)))
         case "box", (_, _):
             for low, high in _bounds(reader, region):
                 if low and high:
                     require(Node("<=", low, high))
+        case head, _ if head in SETS:
+            if nonempty := SETS[head].nonempty:
+                require(_written(reader, nonempty, region))
         case head, _ if head != "name":
             raise unknown_term(region)
+
+
+def _written(
+    reader: "Reader", formula: Callable[..., Term], region: Term, point: Vector = ()
+) -> Node:
+    """A formula of the registry at the data of a set, of which it reads only those that it uses."""
+    known, dim = SETS[region.head], reader.space.dim
+    x = [name("x", Sort.VECTOR)] if point else []
+    data = [name(f"datum{place}", datum.sort) for place, datum in enumerate(region.args)]
+    used, given = names_in(known.written(formula, x + data, dim)), {"x": point}
+    for place, datum in enumerate(region.args):
+        if (word := data[place].value) in used:
+            is_vector = datum.sort is Sort.VECTOR
+            given[word] = reader.vector(datum) if is_vector else (reader.scalar(datum),)
+            if is_vector and given[word] == reader.space.zero:
+                data[place] = Term("zero", Sort.VECTOR)  # The formula may be shorter for it.
+    return reader.from_registry(known.written(formula, x + data, dim), Sort.CONDITION, **given)
 
 
 def clamped(reader: "Reader", box: Term, point: Vector) -> Iterator[Node]:

@@ -25,6 +25,7 @@ from verify.formal.statement.sets import unfolded
 from verify.formal.statement.spaces import Space, Vector
 from verify.formal.statement.values import Reader
 from verify.language.claim import Claim
+from verify.language.registry import COORDINATE_HEADS
 from verify.language.terms import Term, subterms
 
 # For each key that declares arbitrary objects: their type, and what is supposed of them.
@@ -39,7 +40,6 @@ _KINDS = {
 _READ = {"name", "dim", "scalars", "vectors", "definitions", "assumptions", *_KINDS}
 _READ |= {"function", "operator", "resolvent", "statement"}
 _READ |= {"read_as", "rules", "sequences"} | {"integers", "invariant"}
-_COORDINATE_HEADS = {"vector", "entry", "matrix", "rotation", "box"}
 _LARGEST_FORMULA = 50_000
 
 
@@ -105,7 +105,7 @@ def _declarations(claim: Claim) -> Reader:
 
 def _dimension(claim: Claim) -> int | None:
     has_operators = any(getattr(claim, key) for key in _KINDS)
-    has_coordinates = any(term.head in _COORDINATE_HEADS for term in subterms(*claim.terms))
+    has_coordinates = any(term.head in COORDINATE_HEADS for term in subterms(*claim.terms))
     if claim.dim is not None and not isinstance(claim.dim, int):
         raise Unstatable("matrices have no statement in Coq")
     if has_operators and has_coordinates:

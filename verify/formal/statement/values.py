@@ -6,13 +6,24 @@ from functools import reduce
 
 from verify.formal.statement import functions, operators, sequences, sets
 from verify.formal.statement.context import Context, unknown_term
-from verify.formal.statement.formula import ONE, REAL, ZERO, Node, differs, number, power
+from verify.formal.statement.formula import (
+    ONE,
+    REAL,
+    ZERO,
+    Node,
+    conjunction,
+    differs,
+    number,
+    power,
+)
 from verify.formal.statement.names import Names
 from verify.formal.statement.spaces import Space, Vector
+from verify.language.nodes import Terms
+from verify.language.registry import FUNCTIONS, PROPERTIES
+from verify.language.registry.functions import Domain
 from verify.language.terms import Sort, Term, subterms
 
 _ARITHMETIC = {"add": "+", "sub": "-", "mul": "*"}
-_TOTAL = ("neg", "abs", "sign", "exp", "sin", "cos", "atan", "sinh", "cosh", "tanh")
 _ORDERS = {"lt": ("<", 1), "le": ("<=", 1), "gt": ("<", -1), "ge": ("<=", -1)}
 _WITH_VALUE = ("name", "let", "number", "entry", "element")
 
@@ -53,6 +64,10 @@ class Reader:
 
     def condition(self, term: Term) -> Node:
         return self._value(term, Sort.CONDITION, False)[0]
+
+    def from_registry(self, term: Term, sort: Sort, **given: Vector) -> Node:
+        """A formula of a built-in's definition. It has names of its own, and is in no glossary."""
+        return Reader(self.space, self.names, given, self.context)._value(term, sort, False)[0]
 
     def _value(self, term: Term, sort: Sort, extended: bool) -> Vector:
         if term.sort is not sort or (term.value is not None and term.head not in _WITH_VALUE):
@@ -127,20 +142,12 @@ class Reader:
             case "min" | "max" as head, parts:
                 values = [scalar(part, extended=extended and head == "max") for part in parts]
                 return reduce(lambda left, right: Node(f"R{head}", left, right), values)
-            case head, (a,) if head in _TOTAL:
-                return Node("Rabs" if head == "abs" else head, scalar(a))
-            case "sqrt", (a,):
-                require(Node("<=", ZERO, scalar(a)))
-                return Node("sqrt", scalar(a))
-            case "log", (a,):
-                require(Node("<", ZERO, scalar(a)))
-                return Node("ln", scalar(a))
-            case "asin" | "acos" as head, (a,):
-                require(Node("and", Node("<=", number(-1), scalar(a)), Node("<=", scalar(a), ONE)))
-                return Node(head, scalar(a))
-            case "lambertw", (a,):
-                require(Node("<=", Node("neg", Node("exp", number(-1))), scalar(a)))
-                return Node("lambert_w", scalar(a))
+            case "neg", (a,):
+                return Node("neg", scalar(a))
+            case head, (a,) if (known := FUNCTIONS.get(head)) and known.coq:
+                if known.domain:
+                    require(self._lies_in(known.domain, scalar(a)))
+                return Node(known.coq.constant, scalar(a))
             case "inner", (a, b):
                 return self.space.inner(self.vector(a), self.vector(b))
             case "norm", (a,):
@@ -153,6 +160,13 @@ class Reader:
                 require(sets.membership(self, region, self.vector(point)))
                 return ZERO
         raise unknown_term(term)
+
+    def _lies_in(self, domain: Domain, value: Node) -> Node:
+        low, high = (end and self.from_registry(end, Sort.SCALAR) for end in domain.ends(Terms()))
+        pairs = ((low, value), (value, high))
+        return conjunction(
+            [Node("<" if domain.is_open else "<=", a, b) for a, b in pairs if a and b]
+        )
 
     def _power(self, base: Term, exponent: Term) -> Node:
         if (fixed := constant(exponent)) is None:
@@ -209,7 +223,7 @@ class Reader:
             ):
                 head = "lipschitz_function" if head == "lipschitz" else head
                 return Node(head, functions.function(self, f), self.scalar(b))
-            case "strongly_monotone" | "lipschitz" | "cocoercive" | "averaged" as head, (a, b):
+            case head, (a, b) if head in PROPERTIES and PROPERTIES[head].is_in_coq:
                 return Node(head, operators.relation(self, a), self.scalar(b))
         raise unknown_term(term)
 

@@ -9,7 +9,7 @@ import numpy as np
 from verify.implementation.floats import intervals
 from verify.implementation.floats.intervals import Interval, exactly
 from verify.language.building import definition_of
-from verify.language.registry import RELATIONS
+from verify.language.registry import RELATIONS, SETS
 from verify.language.terms import Sort, Term
 from verify.semantics.errors import no_rule
 
@@ -62,7 +62,7 @@ def _joined(*parts: Interval) -> Interval:
 
 
 _RULES: dict[str, _Rule] = {
-    **intervals.FUNCTIONS,
+    **intervals.OF_ONE_NUMBER,
     "let": lambda definition: definition,
     "pi": lambda: exactly(math.pi),
     "inf": lambda: exactly(math.inf),
@@ -131,7 +131,7 @@ class Bounds:
             case "apply" if (matrix := definition_of(args[0])).head == "matrix":
                 return _joined(*(_inner(self(row), self(args[1])) for row in matrix.args))
             case "indicator":
-                return _constraint(self._contains(definition_of(args[0]), self(args[1])))
+                return _constraint(self._contains(definition_of(args[0]), args[1]))
             case head if head in RELATIONS:
                 if args[0].sort is not Sort.VECTOR:
                     return self.relation(head, *map(self, args))
@@ -163,14 +163,11 @@ class Bounds:
         tie = np.where(np.isfinite(value.high - value.low), 0, np.nan)  # A pole is no tie.
         return exactly(np.where(is_open, tie, signs.low))
 
-    def _contains(self, region: Term, point: Interval) -> Interval:
-        if region.head not in ("box", "ball", "halfspace", "hyperplane"):
+    def _contains(self, region: Term, point: Term) -> Interval:
+        if (known := SETS.get(region.head)) and known.condition:
+            return self(known.written(known.condition, (point, *region.args), self._dim))
+        if region.head != "box":
             raise no_rule(region)
-        first, second = map(self, region.args)
-        if region.head == "box":
-            sides = self.relation("le", first, point), self.relation("le", point, second)
-            return _everywhere(_RULES["and"](*sides))
-        if region.head == "ball":
-            return self.relation("le", intervals.length(intervals.subtract(point, first)), second)
-        head = "le" if region.head == "halfspace" else "eq"
-        return self.relation(head, _inner(first, point), second)
+        lower, upper, inside = map(self, (*region.args, point))
+        sides = self.relation("le", lower, inside), self.relation("le", inside, upper)
+        return _everywhere(_RULES["and"](*sides))

@@ -7,9 +7,13 @@ A truth value is an interval within [0, 1].
 
 import math
 from collections.abc import Callable
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
+
+from verify.language.registry import FUNCTIONS
+from verify.language.registry.functions import RealFunction
 
 ROUNDING = 4 * math.ulp(1)
 _HUGE = 1e300
@@ -134,10 +138,18 @@ def spectrum(real: Interval, imaginary: Interval | None, *, is_eigen: bool) -> I
     return only_where(is_defined, Interval(low, values + radius))
 
 
-def _increasing(
-    function: Callable[[np.ndarray], np.ndarray], least: float = -math.inf, most: float = math.inf
+def _piecewise_monotone(
+    known: RealFunction, function: Callable[[np.ndarray], np.ndarray]
 ) -> Callable[[Interval], Interval]:
-    return lambda a: widened(*within(a, least, most).map(function))
+    """Its extremes are at the ends, or at turning points between them."""
+
+    def bounds(a: Interval) -> Interval:
+        a = within(a, *known.domain.floats if known.domain else (-math.inf, math.inf))
+        turns = (np.clip(point, *a) for point in known.turning_points or ())
+        values = [function(point) for point in (*a, *turns)]
+        return widened(reduce(np.minimum, values), reduce(np.maximum, values))
+
+    return bounds
 
 
 def _wave(function: Callable[[np.ndarray], np.ndarray]) -> Callable[[Interval], Interval]:
@@ -154,18 +166,14 @@ def _lambertw(values: np.ndarray) -> np.ndarray:
     return np.where(values == -1 / math.e, -1, lambertw(values).real)
 
 
-FUNCTIONS: dict[str, Callable[[Interval], Interval]] = {
+OF_ONE_NUMBER: dict[str, Callable[[Interval], Interval]] = {
+    **{
+        head: _piecewise_monotone(known, known.ufunc)
+        for head, known in FUNCTIONS.items()
+        if known.derivative and known.ufunc and known.turning_points is not None
+    },
     "abs": absolute,
-    "sqrt": _increasing(np.sqrt, 0),
-    "exp": _increasing(np.exp),
-    "log": _increasing(np.log, math.ulp(0)),
-    "lambertw": _increasing(_lambertw, -1 / math.e),
+    "lambertw": _piecewise_monotone(FUNCTIONS["lambertw"], _lambertw),
     "sin": _wave(np.sin),
     "cos": _wave(np.cos),
-    "atan": _increasing(np.arctan),
-    "asin": _increasing(np.arcsin, -1, 1),
-    "acos": lambda a: _increasing(lambda t: np.arccos(-t), -1, 1)(negate(a)),
-    "sinh": _increasing(np.sinh),
-    "cosh": lambda a: _increasing(np.cosh)(absolute(a)),
-    "tanh": _increasing(np.tanh),
 }

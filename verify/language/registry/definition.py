@@ -23,7 +23,8 @@ class BuiltIn:
         What stands before the arguments; by default its name, upright. After a closing ``_`` the
         first argument is a subscript, and a ``…`` shows where the arguments go between fences.
     numpy
-        The function or constant in generated NumPy code, if there is one.
+        The function or constant in generated NumPy code, if there is one: a name in ``np``, or in
+        SciPy's ``special``.
     needs_coordinates
         Whether it has a meaning only in a fixed dimension.
     """

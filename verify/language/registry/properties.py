@@ -25,6 +25,8 @@ class Property(BuiltIn):
     single_valued
         "ge" or "gt": how the constant must compare with 0 for a maximally monotone operator with
         the property to have exactly one value at every point.
+    is_in_coq
+        Whether the prelude's `operators.v` defines it, under its head.
     """
 
     parameters: Mapping[str, Sort] = field(
@@ -35,6 +37,7 @@ class Property(BuiltIn):
     margin: Callable[[Callable[[Any, Any], Scalar], Scalar, Any, Any], Scalar]
     is_squared: bool = False
     single_valued: str | None = None
+    is_in_coq: bool = False
 
 
 _DEFINITIONS = (
@@ -42,6 +45,7 @@ _DEFINITIONS = (
         name="strongly_monotone",
         adjective="strongly monotone",
         margin=lambda inner, mu, dx, du: inner(dx, du) - mu * inner(dx, dx),
+        is_in_coq=True,
     ),
     Property(
         name="lipschitz",
@@ -49,12 +53,14 @@ _DEFINITIONS = (
         margin=lambda inner, bound, dx, du: bound**2 * inner(dx, dx) - inner(du, du),
         is_squared=True,
         single_valued="ge",
+        is_in_coq=True,
     ),
     Property(
         name="cocoercive",
         adjective="cocoercive",
         margin=lambda inner, beta, dx, du: inner(dx, du) - beta * inner(du, du),
         single_valued="gt",
+        is_in_coq=True,
     ),
     Property(
         name="averaged",
@@ -64,6 +70,7 @@ _DEFINITIONS = (
         ),
         is_squared=True,
         single_valued="ge",
+        is_in_coq=True,
     ),
 )
 PROPERTIES = {known.head: known for known in _DEFINITIONS}

@@ -29,6 +29,9 @@ class Vocabulary(Protocol):
     def built_in(self, word: str) -> Sort | None:
         """The sort that a built-in gives, or None if there is no such built-in."""
 
+    def is_of_one_number(self, word: str) -> bool:
+        """Whether a word is a built-in function of one number, which acts on each entry."""
+
     def is_declared(self, name: str) -> bool:
         """Whether a name is declared, and not defined."""
 

@@ -9,9 +9,9 @@ from verify.latex.meaning.context import Context
 from verify.latex.meaning.names import name_of
 from verify.latex.meaning.phrases import Phrase, Sort, applied, binary, word
 from verify.latex.tex.atoms import PROSE, Atom, Atoms, Kind
+from verify.latex.tex.commands import ELEMENTARY
 
-_INVERSES_AND_HYPERBOLIC = ("arcsin", "arccos", "arctan", "sinh", "cosh", "tanh")
-_BARE_ARGUMENT = ("exp", "log", "ln", "sin", "cos", "tan", "sign", "sgn", *_INVERSES_AND_HYPERBOLIC)
+_BARE_ARGUMENT = ("sign", "sgn", *(command[1:] for command in ELEMENTARY))
 _ADVICE = {
     r"\forall": "; a quantifier is only read before or after a whole statement",
     r"\leftarrow": "; give the new value a name of its own, as in 'x^+ = ...'",

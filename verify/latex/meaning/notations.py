@@ -19,7 +19,6 @@ _SUBSCRIPTS = {
     "P": Sort.SET, "N": Sort.SET, "indicator": Sort.SET, "distance": Sort.SET,
 }  # fmt: skip
 _BARE_WORDS = ("Id", "prox", "Prox", "proj", "sign", "sgn", "abs", "exp", "log", "min", "max")
-_ENTRYWISE = ("abs", "sign", "exp", "log", "sin", "cos", "sqrt", "lambertw")
 
 
 def is_word(letters: str) -> bool:
@@ -80,7 +79,8 @@ def _called(
     if name == "dist" and len(arguments) == 2:
         result = _distance(context, atom, *arguments)
     else:
-        is_entrywise = name in _ENTRYWISE or (name in ("min", "max") and len(arguments) > 1)
+        is_extremum = name in ("min", "max") and len(arguments) > 1
+        is_entrywise = is_extremum or context.vocabulary.is_of_one_number(name)
         sort = _entrywise_sort(context, arguments) if is_entrywise else None
         result = context.call(name, atom.span, *arguments, sort=sort)
     return scripts.scripted(context, result, scripts.take(queue))

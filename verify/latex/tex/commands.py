@@ -14,7 +14,8 @@ LETTERS = _commands(
     "mu nu xi pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta "
     "Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell"
 )
-WORDS = _commands("exp log ln sin cos tan arcsin arccos arctan sinh cosh tanh min max arg")
+ELEMENTARY = _commands("exp log ln sin cos tan arcsin arccos arctan sinh cosh tanh")
+WORDS = ELEMENTARY | _commands("min max arg")
 SYMBOLS = _commands(
     "cdot times div circ nabla partial infty in notin ni top perp star prime dagger forall mid neg "
     "wedge vee le ge ne Rightarrow Leftarrow Leftrightarrow langle rangle | { } _ coloneqq"

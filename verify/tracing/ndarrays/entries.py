@@ -29,11 +29,7 @@ RECORDER: ContextVar[Recorder] = ContextVar("recorder")
 MAX_EXPONENT = 64
 _LARGEST_DENOMINATOR = 10_000
 _DECIMAL_DIGITS = 12
-UFUNCS = {
-    head: getattr(np, function.numpy.removeprefix("np."))
-    for head, function in FUNCTIONS.items()
-    if function.numpy and function.numpy.startswith("np.")
-}
+UFUNCS = {head: function.ufunc for head, function in FUNCTIONS.items() if function.ufunc}
 """The functions of one number that NumPy shares with the claim language."""
 
 _ON_FLOATS = UFUNCS | {
