@@ -205,5 +205,8 @@ def _restricted(operator: Operator, domain: ConvexSet) -> Operator:
             return PlusPlane(operator, domain)
         case Affine():
             return reduce(PlusPlane, domain.planes, operator)
-    kind = type(domain).__name__.lower()
-    raise NoClosedFormError(f"an inverse plus the normal cone of a {kind} has no known resolvent")
+        case Box():
+            sum_of = "an inverse plus the normal cone of a box"
+        case _:
+            sum_of = f"this sum with the normal cone of a {type(domain).__name__.lower()}"
+    raise NoClosedFormError(f"{sum_of} has no known resolvent")

@@ -48,7 +48,6 @@ class Characterised:
                 return share * self._numbers.pi().expr
         symbol = case.new_symbol(lambda: scalar(head, simplified(case, argument)))
         self._constants.enclose(symbol, getattr(arb, head), argument)
-        assert function.facts is not None
         facts = function.facts(self._numbers, Real(case, argument), Real(case, symbol))
         case.facts += [case.fact((a - b).expr, SIGNS_OF_HEAD[relation]) for a, relation, b in facts]
         return symbol

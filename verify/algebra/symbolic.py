@@ -54,11 +54,11 @@ class SymbolicNumbers:
         known = FUNCTIONS[function]
         if known.closed_form:
             return known.closed_form(self, value)
-        if known.facts:
-            return Real(self.case, self._characterised.value(known, value.expr))
         if function in ("cos", "sin"):
             return Real(self.case, getattr(self._angles.turn(value.expr), function))
-        return Real(self.case, getattr(self._exponentials, function)(value.expr))
+        if function in ("exp", "log", "lambertw"):
+            return Real(self.case, getattr(self._exponentials, function)(value.expr))
+        return Real(self.case, self._characterised.value(known, value.expr))
 
     def _root_of_nonnegative(self, value: Real) -> Real:
         return Real(self.case, self._roots.root(value.expr, 2))

@@ -6,12 +6,16 @@ The resolvent with step t must then take u + t·w back to u.
 
 import math
 from fractions import Fraction as F
+from types import SimpleNamespace
 
 import mpmath
 import numpy as np
 import pytest
 
 import numerics as n
+from numerics.equations.roots import NoClosedFormError
+from numerics.operators.combination import Combination, NonlinearTerm
+from numerics.operators.linear_algebra import LinearMap
 from numerics.operators.polyhedron import LinearOnPolyhedron
 from numerics.operators.sums import PlusBall, PlusMap, PlusPlane
 
@@ -63,6 +67,11 @@ def box(space):
     return n.Box(space, [0, -math.inf], [1, 2])
 
 
+def stranger(space):
+    """A set of which nothing is known but its projection."""
+    return SimpleNamespace(arithmetic=space, project=ball(space).project)
+
+
 def turn(space):
     def skew(x):
         return space.vector([2 * x[1], -2 * x[0]])
@@ -79,6 +88,7 @@ def on_triangle(space):
 SETS = {
     "ball": (ball, BALL),
     "point": (lambda space: n.Ball(space, C, 0), pairs((C, (0, 0)), (C, (1, -7)))),
+    "stranger": (stranger, BALL),
     "halfspace": (halfspace, HALFSPACE),
     "whole halfspace": (lambda space: n.Halfspace(space, [0, 0], 0), EVERYWHERE),
     "hyperplane": (hyperplane, HYPERPLANE),
@@ -167,6 +177,14 @@ def test_the_resolvent_inverts_the_graph(name, space):
                 x = space.vector(u + step * w)
                 error = operator.resolvent(x, space.number(step)) - space.vector(u)
                 assert space.norm(error) <= 10.0 ** (3 - space.digits) * (1 + space.norm(x))
+
+
+def test_a_set_of_another_kind_is_not_dropped_from_a_sum_with_a_polyhedron():
+    space = n.Float64()
+    sets = halfspace(space), n.Halfspace(space, [1, 0], 0), stranger(space)
+    cones = tuple(NonlinearTerm(1, n.NormalCone(each)) for each in sets)
+    with pytest.raises(NoClosedFormError, match="no known resolvent"):
+        Combination(LinearMap(space, 2, 1.0), parts=cones).operator()
 
 
 @pytest.mark.parametrize(

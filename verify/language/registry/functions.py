@@ -93,8 +93,8 @@ class RealFunction(BuiltIn):
     closed_form
         What the provers put in its place.
     facts
-        Otherwise, all that they know of y: comparisons that hold on the whole domain. With
-        neither, `verify.algebra` must have a theory of it, as it has of exp and sin.
+        Otherwise, all that they know of y: comparisons that hold on the whole domain. Of exp,
+        log, lambertw, sin and cos, `verify.algebra` has theories instead.
     is_odd, is_increasing
         What the provers may know beside `facts`. The increase is strict.
     lemma
@@ -114,7 +114,7 @@ class RealFunction(BuiltIn):
     turning_points: tuple[int, ...] | None
     rational_point: tuple[int, int] | None = None
     closed_form: Formula | None = None
-    facts: Callable[[Numbers, Scalar, Scalar], Iterable[Comparison]] | None = None
+    facts: Callable[[Numbers, Scalar, Scalar], Iterable[Comparison]] = lambda m, t, y: ()
     is_odd: bool = False
     is_increasing: bool = False
     lemma: str = ""

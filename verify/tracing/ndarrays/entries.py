@@ -111,24 +111,28 @@ def copysign(size: Entry, signed: Entry) -> Entry:
 
 
 def elementary(head: str, entry: Entry) -> Entry:
-    """One of `UFUNCS`, which is NaN outside its domain."""
+    """One of `UFUNCS`, which is NaN outside its domain, but has its limit at an open end."""
     recorder = RECORDER.get()
     if is_finite(entry):
-        return math.nan if Symbols(recorder, None).breach(head, term(entry)) else total(head, entry)
+        if not Symbols(recorder, None).breach(head, term(entry)):
+            return total(head, entry)
+        return _beyond_the_domain(head, entry)
     limit = total(head, entry)
     if math.isfinite(limit) and not limit.is_integer():
         recorder.refuse(f"the code takes {head} of an infinity")  # The float is not the limit.
     return limit
 
 
+def _beyond_the_domain(head: str, entry: Entry) -> float:
+    domain = FUNCTIONS[head].domain
+    for end in (domain.low, domain.high) if domain and domain.is_open else ():
+        if isinstance(end, int) and compare("eq", entry, end):
+            return _on_floats(head, end)
+    return math.nan
+
+
 def sqrt(entry: Entry) -> Entry:
     return elementary("sqrt", entry)
-
-
-def log(entry: Entry) -> Entry:
-    if compare("le", entry, 0):
-        return -math.inf if compare("eq", entry, 0) else math.nan
-    return total("log", entry)
 
 
 def power(base: Entry, exponent: Entry) -> Entry:
