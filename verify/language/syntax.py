@@ -1,7 +1,7 @@
 """Text to a syntax tree, without yet knowing what is a number and what a vector."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from functools import cache
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
@@ -41,6 +41,11 @@ def _parser() -> Lark:
     )
 
 
+def _lexed(text: str) -> Iterator[Token]:
+    """With the parser's own lexer, since `Lark.lex` builds a new one at each call."""
+    return _parser().parse_interactive(text).lexer_thread.lex(None)
+
+
 def parse(text: str, declared: Container[str], built_in: Container[str]) -> Node:
     """Parse an expression in which these names have a meaning."""
     if len(text) > MAX_CHARACTERS:
@@ -49,7 +54,7 @@ def parse(text: str, declared: Container[str], built_in: Container[str]) -> Node
         raise ExpressionError("this was a LaTeX command; " + _ADVICE["\\"], command.span())
     parser = _parser().parse_interactive()
     try:
-        tokens = paired(with_root_indices(spelt(_parser().lex(text), declared, built_in)))
+        tokens = paired(with_root_indices(spelt(_lexed(text), declared, built_in)))
         if not tokens:
             raise ExpressionError("the expression is empty")
         for token in tokens:
@@ -63,7 +68,7 @@ def parse(text: str, declared: Container[str], built_in: Container[str]) -> Node
 
 def is_name(word: str) -> bool:
     try:
-        tokens = [(token.type, token.value) for token in _parser().lex(word)]
+        tokens = [(token.type, token.value) for token in _lexed(word)]
     except UnexpectedCharacters:
         return False
     return tokens == [("NAME", word)] and plain(word).isidentifier()
