@@ -5,16 +5,20 @@ from functools import reduce
 
 from verify.language import nodes
 from verify.language.printing import layout
-from verify.language.printing.layout import Level, Printed
+from verify.language.printing.infix import InfixPrinter, Level, Printed
 from verify.language.registry import BUILT_INS, RELATIONS
 from verify.language.terms import Term, number
 from verify.semantics.errors import no_rule
 
 _LARGEST_INTEGER = 2**53  # NumPy treats a much larger one as an object.
+_SYMBOLS = {head: relation.python for head, relation in RELATIONS.items()}
+_SYMBOLS |= {word: word for word in ("and", "or", "not")}
 
 
-class Printer:
+class Printer(InfixPrinter):
     """Writes the body of one function. `words` has the Python name of each name."""
+
+    symbols = _SYMBOLS
 
     def __init__(self, words: Mapping[str, str]) -> None:
         self._words = words
@@ -25,11 +29,11 @@ class Printer:
         term = layout.visible(term)
         if term.head != "cases":
             yield from self._assignments(term)
-            yield f"return {self._text(term)}"
+            yield f"return {self.text(term)}"
             return
         for test, value in zip(term.args[:-1:2], term.args[1::2], strict=True):
             yield from self._assignments(test)
-            yield f"if {self._text(test)}:"
+            yield f"if {self.text(test)}:"
             outside = set(self._assigned)
             yield from (f"    {line}" for line in self.returning(value))
             self._assigned = outside
@@ -41,42 +45,28 @@ class Printer:
             for part in term.args[:1] if term.head in ("cases", "and", "or") else term.args:
                 yield from self._assignments(part)
             if term.head == "let":
-                yield f"{self._words[term.value]} = {self._text(term.args[0])}"
+                yield f"{self._words[term.value]} = {self.text(term.args[0])}"
                 self._assigned.add(term)
 
-    def _printed(self, term: Term) -> Printed:
-        term = layout.visible(term)
+    def _compound(self, term: Term) -> Printed | None:
         match term.head, term.args:
             case "let", (definition,) if term not in self._assigned:
-                return self._printed(definition)
-            case "and" | "or", parts:
-                return f" {term.head} ".join(self._at(p, Level.NOT) for p in parts), Level.OR
-            case "not", (part,):
-                return f"not {self._at(part, Level.SUM)}", Level.NOT
-            case head, (left, right) if head in RELATIONS:
-                symbol = RELATIONS[head].python
-                return f"{self._text(left)} {symbol} {self._text(right)}", Level.RELATION
-            case "add", (left, right):
-                return layout.summed(self._text(left), "add", self._text(right)), Level.SUM
-            case "sub", (left, right):
-                return f"{self._text(left)} - {self._at(right, Level.PRODUCT)}", Level.SUM
-            case "neg", (part,):
-                return f"-{self._at(part, Level.PRODUCT)}", Level.PRODUCT
+                return self._printed(layout.visible(definition))
             case "mul" | "div", (left, right):
                 sign = "*" if term.head == "mul" else "/"
                 factors = self._at(left, Level.PRODUCT), self._at(right, Level.POWER)
                 return f" {sign} ".join(factors), Level.PRODUCT
-            case "pow", (base, exponent) if self._text(exponent) == "1 / 3":
+            case "pow", (base, exponent) if self.text(exponent) == "1 / 3":
                 # Unlike a power, this survives a base that rounding has made negative.
-                return f"np.cbrt({self._text(base)})", Level.ATOM
+                return f"np.cbrt({self.text(base)})", Level.ATOM
             case "pow", parts:
                 return " ** ".join(self._at(part, Level.ATOM) for part in parts), Level.POWER
-        return self._atom(term), Level.ATOM
+        return None
 
     def _atom(self, term: Term) -> str:
         if term.head == "lambertw" and (split := _with_exponent(term.args[0])) is not None:
-            return f"_lambertw_exp({', '.join(map(self._text, split))})"
-        parts = [self._text(part) for part in term.args]
+            return f"_lambertw_exp({self._listed(split)})"
+        parts = [self.text(part) for part in term.args]
         match term.head:
             case "name" | "let":
                 return self._words[term.value]
@@ -101,13 +91,6 @@ class Printer:
             case head if head in BUILT_INS and (code := BUILT_INS[head].numpy):
                 return f"{code}({', '.join(parts)})" if parts else code
         raise no_rule(term)
-
-    def _text(self, term: Term) -> str:
-        return self._printed(term)[0]
-
-    def _at(self, term: Term, level: Level) -> str:
-        text, own = self._printed(term)
-        return text if own >= level else f"({text})"
 
 
 def _with_exponent(term: Term) -> tuple[Term, Term] | None:

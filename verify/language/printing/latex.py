@@ -6,18 +6,21 @@ from collections.abc import Iterable, Sequence
 from verify.display.latex_text import latex_text
 from verify.language.labels import Label
 from verify.language.printing import layout
-from verify.language.printing.layout import Level, Printed
+from verify.language.printing.infix import InfixPrinter, Level, Printed
 from verify.language.registry import ALL_PROPERTIES, BUILT_INS, RELATIONS
 from verify.language.spelling import GREEK
 from verify.language.terms import Term
 
 _LETTERS = {spelling: f"\\{word}" for word, letter in GREEK.items() for spelling in (word, letter)}
 _LETTERS |= {word: f"\\{word}" for word in ("ell", "varepsilon", "vartheta", "varrho", "varphi")}
+_SYMBOLS = {head: relation.latex for head, relation in RELATIONS.items()}
+_SYMBOLS |= {word: rf"\;\text{{{word}}}\;" for word in ("and", "or")}
+_SYMBOLS |= {"not": r"\text{not}\;", "member": r"\in"}
 _TALL = re.compile(r"\\frac|\\begin")
 
 
 def to_latex(term: Term) -> str:
-    return _printed(term)[0]
+    return _Latex().text(term)
 
 
 def name_to_latex(name: str) -> str:
@@ -45,97 +48,90 @@ def _foreign(piece: str) -> str:
     return _word(piece) if is_known else rf"\text{{{latex_text(piece)}}}"
 
 
-def _printed(term: Term) -> Printed:
-    term = layout.visible(term)
-    match term.head, term.args:
-        case "or", parts:
-            return r" \;\text{or}\; ".join(_at(part, Level.NOT) for part in parts), Level.OR
-        case "and", parts:
-            if links := layout.chain(term):
-                return _chain(links), Level.RELATION
-            return r" \;\text{and}\; ".join(_at(part, Level.NOT) for part in parts), Level.AND
-        case "not", (part,):
-            return rf"\text{{not}}\; {_at(part, Level.SUM)}", Level.NOT
-        case head, _ if head in RELATIONS:
-            return _chain([term]), Level.RELATION
-        case head, (operator, constant) if head in ALL_PROPERTIES:
-            adjective = rf"{_at(constant, Level.POWER)}\text{{-{ALL_PROPERTIES[head].adjective}}}"
-            return rf"{to_latex(operator)} \;\text{{is}}\; {adjective}", Level.RELATION
-        case "member", (element, collection):
-            return rf"{to_latex(element)} \in {to_latex(collection)}", Level.RELATION
-        case "add", (left, right):
-            return layout.summed(to_latex(left), "add", to_latex(right)), Level.SUM
-        case "sub", (left, right):
-            return layout.summed(to_latex(left), "sub", _unsigned(right)), Level.SUM
-        case "cases", parts:
-            return _cases(parts), Level.SUM
-    return _product(term)
+class _Latex(InfixPrinter):
+    symbols = _SYMBOLS
 
+    def _compound(self, term: Term) -> Printed | None:
+        match term.head, term.args:
+            case head, (operator, constant) if head in ALL_PROPERTIES:
+                adjective = rf"\text{{-{ALL_PROPERTIES[head].adjective}}}"
+                predicate = self._at(constant, Level.POWER) + adjective
+                return rf"{self.text(operator)} \;\text{{is}}\; {predicate}", Level.RELATION
+            case "cases", parts:
+                return self._cases(parts), Level.SUM
+            case "mul", (left, right):
+                factor = self._unsigned(right)
+                dot = r"\cdot " if re.match(r"\d|\\frac\{\d", factor) else ""
+                return f"{self._at(left, Level.PRODUCT)} {dot}{factor}", Level.PRODUCT
+            case "div", (left, right):
+                return rf"\frac{{{self.text(left)}}}{{{self.text(right)}}}", Level.PRODUCT
+            case "pow", (base, exponent):
+                return f"{self._at(base, Level.ATOM)}^{{{self.text(exponent)}}}", Level.POWER
+            case "inverse", (operator,):
+                return f"{self._at(operator, Level.ATOM)}^{{-1}}", Level.POWER
+            case "adjoint" | "conj", (part,):
+                return f"{self._at(part, Level.ATOM)}^{{*}}", Level.POWER
+            case "grad", (function,):
+                return rf"\partial {self._at(function, Level.POWER)}", Level.POWER
+            case "compose", (outer, inner):
+                base, count = layout.repeated(term)
+                if count > 1:
+                    return f"{self._at(base, Level.ATOM)}^{{{count}}}", Level.POWER
+                factors = self._at(outer, Level.PRODUCT), self._at(inner, Level.POWER)
+                return " ".join(factors), Level.PRODUCT
+            case "number", _:
+                return _number(str(layout.decimal(term.value)))
+            case "sqrt", (radicand,):
+                return rf"\sqrt{{{self.text(radicand)}}}", Level.POWER
+        return None
 
-def _product(term: Term) -> Printed:
-    match term.head, term.args:
-        case "neg", (part,):
-            return f"-{_unsigned(part)}", Level.PRODUCT
-        case "mul", (left, right):
-            factor = _unsigned(right)
-            dot = r"\cdot " if re.match(r"\d|\\frac\{\d", factor) else ""
-            return f"{_at(left, Level.PRODUCT)} {dot}{factor}", Level.PRODUCT
-        case "div", (left, right):
-            return rf"\frac{{{to_latex(left)}}}{{{to_latex(right)}}}", Level.PRODUCT
-        case "pow", (base, exponent):
-            return f"{_at(base, Level.ATOM)}^{{{to_latex(exponent)}}}", Level.POWER
-        case "inverse", (operator,):
-            return f"{_at(operator, Level.ATOM)}^{{-1}}", Level.POWER
-        case "adjoint" | "conj", (part,):
-            return f"{_at(part, Level.ATOM)}^{{*}}", Level.POWER
-        case "grad", (function,):
-            return rf"\partial {_at(function, Level.POWER)}", Level.POWER
-        case "compose", (outer, inner):
-            base, count = layout.repeated(term)
-            if count > 1:
-                return f"{_at(base, Level.ATOM)}^{{{count}}}", Level.POWER
-            return f"{_at(outer, Level.PRODUCT)} {_at(inner, Level.POWER)}", Level.PRODUCT
-        case "number", _:
-            return _number(str(layout.decimal(term.value)))
-        case "sqrt", (radicand,):
-            return rf"\sqrt{{{to_latex(radicand)}}}", Level.POWER
-    return _atom(term), Level.ATOM
+    def _atom(self, term: Term) -> str:
+        match term.head, term.args:
+            case "let", _ if isinstance(term.value, Label):
+                arguments = self._listed(term.value.arguments)
+                return name_to_latex(term.value.name) + self._bracketed(arguments)
+            case "element", (index,):
+                return name_to_latex(term.value) + self._bracketed(self.text(index))
+            case "indicator_of", (region,):
+                return self._call(BUILT_INS["indicator"].latex, [region])
+            case "name" | "let", _:
+                return name_to_latex(term.value)
+            case "zero", _:
+                return "0"
+            case "vector", entries:
+                return self._matrix([entry] for entry in entries)
+            case "matrix", _:
+                return self._matrix(layout.rows(term))
+            case "entry", (vector,):
+                base = self._at(vector, Level.ATOM)
+                return f"{self._bracketed(base) if '_' in base else base}_{{{term.value + 1}}}"
+            case "apply" | "value", (operator, vector):
+                return self._at(operator, Level.POWER) + self._bracketed(self.text(vector))
+            case "box", _:
+                return self._call(BUILT_INS["box"].latex, layout.bounds(term))
+        return self._call(BUILT_INS[term.head].latex, term.args)
 
+    def _call(self, form: str, arguments: Sequence[Term]) -> str:
+        """Fill in a built-in's `latex`."""
+        if "…" in form:
+            opening, closing = form.split(" … ")
+            return _fenced(f"{opening} ", self._listed(arguments), closing)
+        if form.endswith("_"):
+            form, arguments = f"{form}{{{self.text(arguments[0])}}}", arguments[1:]
+        return form + self._bracketed(self._listed(arguments)) if arguments else form
 
-def _atom(term: Term) -> str:
-    match term.head, term.args:
-        case "let", _ if isinstance(term.value, Label):
-            return name_to_latex(term.value.name) + _bracketed(_listed(term.value.arguments))
-        case "element", (index,):
-            return name_to_latex(term.value) + _bracketed(to_latex(index))
-        case "indicator_of", (region,):
-            return _call(BUILT_INS["indicator"].latex, [region])
-        case "name" | "let", _:
-            return name_to_latex(term.value)
-        case "zero", _:
-            return "0"
-        case "vector", entries:
-            return _matrix([entry] for entry in entries)
-        case "matrix", _:
-            return _matrix(layout.rows(term))
-        case "entry", (vector,):
-            base = _at(vector, Level.ATOM)
-            return f"{_bracketed(base) if '_' in base else base}_{{{term.value + 1}}}"
-        case "apply" | "value", (operator, vector):
-            return _at(operator, Level.POWER) + _bracketed(to_latex(vector))
-        case "box", _:
-            return _call(BUILT_INS["box"].latex, layout.bounds(term))
-    return _call(BUILT_INS[term.head].latex, term.args)
+    def _cases(self, parts: tuple[Term, ...]) -> str:
+        pairs = zip(parts[:-1:2], parts[1::2], strict=True)
+        lines = [rf"{self.text(value)} & \text{{if}}\; {self.text(test)}" for test, value in pairs]
+        lines.append(rf"{self.text(parts[-1])} & \text{{otherwise}}")
+        return r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}"
 
+    def _matrix(self, rows: Iterable[Iterable[Term]]) -> str:
+        body = r" \\ ".join(" & ".join(map(self.text, row)) for row in rows)
+        return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
 
-def _call(form: str, arguments: Sequence[Term]) -> str:
-    """Fill in a built-in's `latex`."""
-    if "…" in form:
-        opening, closing = form.split(" … ")
-        return _fenced(f"{opening} ", _listed(arguments), closing)
-    if form.endswith("_"):
-        form, arguments = f"{form}{{{to_latex(arguments[0])}}}", arguments[1:]
-    return form + _bracketed(_listed(arguments)) if arguments else form
+    def _bracketed(self, text: str) -> str:
+        return _fenced("(", text, ")")
 
 
 def _number(literal: str) -> Printed:
@@ -147,42 +143,7 @@ def _number(literal: str) -> Printed:
     return rf"{digits} \cdot 10^{{{exponent}}}", Level.PRODUCT
 
 
-def _cases(parts: tuple[Term, ...]) -> str:
-    pairs = zip(parts[:-1:2], parts[1::2], strict=True)
-    lines = [rf"{to_latex(value)} & \text{{if}}\; {to_latex(test)}" for test, value in pairs]
-    lines.append(rf"{to_latex(parts[-1])} & \text{{otherwise}}")
-    return r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}"
-
-
-def _matrix(rows: Iterable[Iterable[Term]]) -> str:
-    body = r" \\ ".join(" & ".join(map(to_latex, row)) for row in rows)
-    return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
-
-
-def _chain(links: list[Term]) -> str:
-    rest = (f" {RELATIONS[link.head].latex} {to_latex(link.args[1])}" for link in links)
-    return to_latex(links[0].args[0]) + "".join(rest)
-
-
-def _listed(terms: Iterable[Term]) -> str:
-    return ", ".join(map(to_latex, terms))
-
-
 def _fenced(opening: str, body: str, closing: str) -> str:
     if _TALL.search(body):
         return rf"\left{opening}{body}\right{closing}"
     return f"{opening}{body}{closing}"
-
-
-def _bracketed(body: str) -> str:
-    return _fenced("(", body, ")")
-
-
-def _at(term: Term, level: Level) -> str:
-    text, own = _printed(term)
-    return text if own >= level else _bracketed(text)
-
-
-def _unsigned(term: Term) -> str:
-    text = _at(term, Level.PRODUCT)
-    return _bracketed(text) if text.startswith("-") else text

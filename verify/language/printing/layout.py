@@ -1,6 +1,5 @@
-"""What both printers share: precedence, and the shape in which a term is shown."""
+"""The shape in which a term is shown, in any notation."""
 
-from enum import IntEnum
 from fractions import Fraction
 from itertools import pairwise
 
@@ -8,22 +7,6 @@ from verify.language import nodes
 from verify.language.building import SoleIndex
 from verify.language.registry import RELATIONS
 from verify.language.terms import Sort, Term, number
-
-
-class Level(IntEnum):
-    """How tightly a printed form binds."""
-
-    OR = 0
-    AND = 1
-    NOT = 2
-    RELATION = 3
-    SUM = 4
-    PRODUCT = 5
-    POWER = 6
-    ATOM = 7
-
-
-Printed = tuple[str, Level]
 
 
 def visible(term: Term) -> Term:
@@ -85,12 +68,6 @@ def rows(matrix: Term) -> list[tuple[Term, ...]]:
 def bounds(box: Term) -> list[Term]:
     """The bounds of a box, with one number where it stands for all entries."""
     return [b.args[0] if b.head == "vector" and len(set(b.args)) == 1 else b for b in box.args]
-
-
-def summed(left: str, head: str, right: str) -> str:
-    if head == "add" and right.startswith("-"):
-        return f"{left} - {right[1:]}"
-    return f"{left} {'+' if head == 'add' else '-'} {right}"
 
 
 def _bare(term: Term) -> Term:
