@@ -23,8 +23,8 @@ from verify.language import arrays, keys
 from verify.language.arrays.claims import ArrayClaim, readings
 from verify.language.arrays.coordinates import NoCoordinatesError, entry_names
 from verify.language.claim import Claim
-from verify.language.reading import read_table
 from verify.language.space import Shape, Space
+from verify.language.tables import read_table
 from verify.language.terms import Term, subterms
 from verify.language.vocabulary import ARGUMENT
 from verify.semantics.errors import Unsupported

@@ -21,12 +21,11 @@ class SoleIndex(int):
 class Builder:
     """Builds well-sorted terms within the limits, in one dimension (None: any)."""
 
-    def __init__(self, dim: int | None, linear: Collection[str] = ()) -> None:
+    def __init__(self, dim: int | None) -> None:
         self.dim = dim
         self.sizes = Sizes()
         self.takes_all_values = False  # on the right of `in`, where A(x) is a set
-        self.linear = linear
-        self.elaborator: Any = None  # the class that reads syntax, if not the usual one
+        self.linear: set[str] = set()  # the names of linear maps
 
     def make(self, head: str, sort: Sort, *args: Term, value: Any = None) -> Term:
         if head not in ("box", "vector") and (head, sort) != ("neg", Sort.SCALAR):
@@ -34,10 +33,6 @@ class Builder:
         term = Term(head, sort, args, value)
         self.sizes.measure(term)
         return term
-
-    def own_call(self, name: str, terms: Sequence[Term]) -> Term | None:
-        """A call to which this builder gives a meaning of its own, as that of arrays does."""
-        return None
 
     def fixed_dim(self, what: str) -> int:
         if self.dim is None:

@@ -1,9 +1,11 @@
 """A typed claim."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from verify.language import nodes
+from verify.language.keys import FORMULAS
 from verify.language.printing import formula
 from verify.language.registry import DECLARATIONS
 from verify.language.sequences import Recurrence
@@ -80,8 +82,7 @@ class Claim:
     @property
     def terms(self) -> tuple[Term, ...]:
         """Every expression that the verdict depends on."""
-        parts = (self.function, self.operator, self.resolvent, self.statement, self.invariant)
-        return (*self.assumptions, *(part for part in parts if part is not None))
+        return (*self.assumptions, *formulas(self).values())
 
     def describe(self) -> tuple[Step, ...]:
         """The claim in words and formulas."""
@@ -132,3 +133,15 @@ class Claim:
         from verify.display.templating import notebook_html
 
         return notebook_html(heading=self.name, shown=self.describe(), folded=())
+
+
+def formulas(claim: Claim) -> dict[str, Term]:
+    """The function, statement and so on that a claim has, by their keys."""
+    return {key: term for key in FORMULAS if (term := getattr(claim, key)) is not None}
+
+
+def rewritten(claim: Claim, change: Callable[[Term], Term], **fields: Any) -> Claim:
+    """The claim with its formulas and assumptions changed, and then these fields replaced."""
+    changed: dict[str, Any] = {key: change(term) for key, term in formulas(claim).items()}
+    changed["assumptions"] = tuple(map(change, claim.assumptions))
+    return replace(claim, **changed | fields)

@@ -4,7 +4,8 @@ A definition without arguments sees the earlier ones. The other kinds see every 
 by every entry, so each is read when it is first needed.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import ChainMap
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
@@ -13,12 +14,13 @@ from numerics.errors import InputError
 from numerics.reading.keys import quoted
 from verify.language import placement
 from verify.language.building import Builder, is_zero
+from verify.language.elaboration import Elaborator
 from verify.language.errors import ExpressionError, located, pointing_into, within
 from verify.language.expressions import read_expression
 from verify.language.indices import Index
 from verify.language.left_sides import Entry, read_entry
 from verify.language.limits import MAX_EXPANSION
-from verify.language.registry import SPELLINGS
+from verify.language.registry import HEADS, SPELLINGS
 from verify.language.runs import Names
 from verify.language.sequences import Recurrence, labelled
 from verify.language.syntax import parse
@@ -35,6 +37,7 @@ class Definitions:
     def __init__(
         self,
         builder: Builder,
+        elaborator: type[Elaborator],
         declared: Mapping[str, Term],
         new_name: Callable[[str], str],
         *,
@@ -42,7 +45,7 @@ class Definitions:
     ) -> None:
         self.recurrences: dict[str, Recurrence] = {}
         self._builder, self._declared, self._new_name = builder, declared, new_name
-        self._keeps_calls = keeps_calls
+        self._elaborator, self._keeps_calls = elaborator, keeps_calls
         self._entries: dict[str, list[Entry]] = {}
         self._terms: dict[Entry, Term] = {}  # each entry, as the `let` that shows it
         self._sorts: dict[str, Sort] = {}
@@ -73,12 +76,13 @@ class Definitions:
 
     def names(self, before: Entry | None = None, bound: Mapping[str, Term] | None = None) -> Names:
         earlier = set(takewhile(lambda word: not before or word != before.name, self._entries))
+        known = {**self._declared, **(bound or {})}
         lazy = {
             word: partial(self._meaning, entries[0])
             for word, entries in self._entries.items()
-            if word in earlier or entries[0].takes_arguments
+            if word not in known and (word in earlier or entries[0].takes_arguments)
         }
-        return _Lazy({**self._declared, **(bound or {})}, lazy)
+        return _Lazy(lazy, known)
 
     def rules(self) -> tuple[Term, ...]:
         """The entries with arguments that were used."""
@@ -118,7 +122,7 @@ class Definitions:
             if self._keeps_calls and entry not in self._terms:
                 sorts = (Sort.VECTOR if is_zero(term) else term.sort for term in terms)
                 self._show(entry, list(map(name, entry.parameters, sorts)))
-        if not self._keeps_calls:
+        if not self._keeps_calls or not all(map(_can_be_printed, terms)):
             return body
         return self._builder.make("let", body.sort, body, value=labelled(entry.name, terms))
 
@@ -189,9 +193,8 @@ class Definitions:
         self._open.append(entry)
         try:
             with pointing_into(entry.text):
-                return read_expression(
-                    entry.right, None, self._builder, names, placement.no_property
-                )
+                elaborator = self._elaborator(self._builder, names)
+                return read_expression(entry.right, None, elaborator, placement.no_property)
         except RecursionError:
             raise InputError("definitions are nested too deeply") from None
         finally:
@@ -204,18 +207,14 @@ def _clash(entry: Entry, other: Entry) -> bool:
     return not fits or entry.start == other.start
 
 
-class _Lazy(Mapping[str, _Meaning]):
-    def __init__(self, known: dict[str, Term], lazy: Mapping[str, Callable[[], _Meaning]]) -> None:
-        self._known, self._lazy = known, lazy
+def _can_be_printed(term: Term) -> bool:
+    """The heads of arrays have no notation until they are written out."""
+    return term.head == "let" or (term.head in HEADS and all(map(_can_be_printed, term.args)))
+
+
+class _Lazy(ChainMap):
+    """Holds for each name a term, or a function that finds its meaning when that is needed."""
 
     def __getitem__(self, word: str) -> _Meaning:
-        return self._known[word] if word in self._known else self._lazy[word]()
-
-    def __contains__(self, word: object) -> bool:
-        return word in self._known or word in self._lazy
-
-    def __iter__(self) -> Iterator[str]:
-        return iter({**self._known, **self._lazy})
-
-    def __len__(self) -> int:
-        return len({*self._known, *self._lazy})
+        found = super().__getitem__(word)
+        return found if isinstance(found, Term) else found()

@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 
 from verify.language import vocabulary
-from verify.language.building import Builder
 from verify.language.errors import ExpressionError, Span, located
 from verify.language.registry import RELATIONS
-from verify.language.runs import Names, RunReader
+from verify.language.runs import RunReader
 from verify.language.spelling import exact_number
 from verify.language.syntax import Node, children, kind, sole_atom, span
 from verify.language.terms import Sort, Term
-from verify.language.vocabulary import Argument
 
 _RELATIONS = {symbol: head for head, known in RELATIONS.items() for symbol in known.symbols}
 _INCLUSIONS = ("in", "∈", "∉")
@@ -20,13 +18,8 @@ _SUM_CHUNK = 16  # Longer sums are added up in chunks, so that length does not c
 _Summand = tuple[str, Term, Span]
 
 
-class Elaborator:
-    """Types the syntax tree of one expression. `places` says where each factor was written."""
-
-    def __init__(self, builder: Builder, names: Names) -> None:
-        self._builder = builder
-        self._runs = RunReader(builder, names, self._atom, self._arguments)
-        self.places = self._runs.places
+class Elaborator(RunReader):
+    """Types the syntax tree of one expression."""
 
     def term(self, node: Node) -> Term:
         parts = children(node)
@@ -49,19 +42,16 @@ class Elaborator:
                 case _:
                     return self._signed(node)
 
-    def _arguments(self, brackets: Node) -> list[Argument]:
-        return [(self.term(item), span(item)) for item in children(brackets)]
-
     def _condition(self, node: Node) -> Term:
-        return vocabulary.passed(self._builder, (self.term(node), span(node)), Sort.CONDITION)
+        return vocabulary.passed(self.builder, (self.term(node), span(node)), Sort.CONDITION)
 
     def _connect(self, head: str, parts: list[Node]) -> Term:
-        return self._builder.make(head, Sort.CONDITION, *map(self._condition, parts))
+        return self.builder.make(head, Sort.CONDITION, *map(self._condition, parts))
 
     def _negation(self, parts: list[Node]) -> Term:
         term = self._condition(parts[-1])
         for _ in parts[:-1]:
-            term = self._builder.make("not", Sort.CONDITION, term)
+            term = self.builder.make("not", Sort.CONDITION, term)
         return term
 
     def _relation(self, parts: list[Node]) -> Term:
@@ -74,8 +64,8 @@ class Elaborator:
         links = []
         for index, head in enumerate(heads):
             with located(span(parts[2 * index], parts[2 * index + 2])):
-                links.append(self._builder.compare(head, sides[index], sides[index + 1]))
-        return links[0] if len(links) == 1 else self._builder.make("and", Sort.CONDITION, *links)
+                links.append(self.builder.compare(head, sides[index], sides[index + 1]))
+        return links[0] if len(links) == 1 else self.builder.make("and", Sort.CONDITION, *links)
 
     def _inclusion(self, parts: list[Node], symbol: Node) -> Term:
         if len(parts) > 3:
@@ -83,11 +73,11 @@ class Elaborator:
         element = self.term(parts[0])
         pair = _bracket(parts[2], "group") or _bracket(parts[2], "list")
         is_interval = pair is not None and len(children(pair)) == 2
-        if is_interval and (element.sort is Sort.SCALAR or self._builder.dim == 1):
+        if is_interval and (element.sort is Sort.SCALAR or self.builder.dim == 1):
             raise ExpressionError("write an interval as in '0 < t < 1'", span(symbol))
-        with self._builder.taking_all_values():
-            term = self._builder.member(element, self.term(parts[2]))
-        return self._builder.make("not", Sort.CONDITION, term) if symbol == "∉" else term
+        with self.builder.taking_all_values():
+            term = self.builder.member(element, self.term(parts[2]))
+        return self.builder.make("not", Sort.CONDITION, term) if symbol == "∉" else term
 
     def _sum(self, parts: list[Node]) -> Term:
         summands = [("add", self.term(parts[0]), span(parts[0]))]
@@ -101,10 +91,10 @@ class Elaborator:
     def _add_up(self, summands: Sequence[_Summand]) -> _Summand:
         head, total, first_place = summands[0]
         if head == "sub":
-            total = self._builder.negate(total)
+            total = self.builder.negate(total)
         for head, term, place in summands[1:]:
             with located(place):
-                total = self._builder.add(head, total, term)
+                total = self.builder.add(head, total, term)
         return "add", total, first_place
 
     def _product(self, parts: list[Node]) -> Term:
@@ -112,11 +102,11 @@ class Elaborator:
         for symbol, node in zip(parts[1::2], parts[2::2], strict=True):
             with located(span(symbol, node)):
                 if str(symbol) in _DIVISIONS:
-                    product = self._builder.divide(product, self._signed(node, divisor=True))
+                    product = self.builder.divide(product, self._signed(node, divisor=True))
                 elif symbol == "@":
                     product = self._matrix_product(product, node)
                 else:
-                    product = self._builder.multiply(product, self._signed(node))
+                    product = self.builder.multiply(product, self._signed(node))
         return product
 
     def _matrix_product(self, left: Term, right: Node) -> Term:
@@ -127,20 +117,20 @@ class Elaborator:
 
     def _signed(self, node: Node, *, divisor: bool = False) -> Term:
         *signs, run = children(node) if kind(node) == "signed" else [node]
-        term, *others = self._runs.factors(run)
+        term, *others = self._factors(run)
         if divisor and others:
             raise ExpressionError("this reads two ways; write 'a/(b*c)' or '(a/b)*c'")
         with located(span(run)):
             for factor in others:
-                term = self._builder.multiply(term, factor)
+                term = self.builder.multiply(term, factor)
         for sign in signs:
-            term = term if sign == "+" else self._builder.negate(term)
+            term = term if sign == "+" else self.builder.negate(term)
         return term
 
     def _atom(self, node: Node) -> Term:
         match kind(node):
             case "NUMBER":
-                return self._builder.make("number", Sort.SCALAR, value=exact_number(str(node)))
+                return self.builder.make("number", Sort.SCALAR, value=exact_number(str(node)))
             case "group":
                 if len(children(node)) > 1:
                     raise ExpressionError("round brackets hold one value; a vector is '[a, b]'")
@@ -148,17 +138,16 @@ class Elaborator:
             case "list":
                 return self._list(node)
             case "angles":
-                return vocabulary.call(self._builder, "inner", self._arguments(node))
+                return self._built_in("inner", self._arguments(node))
             case "bars" if inner := _bracket(children(node)[0], "bars"):
-                return vocabulary.call(self._builder, "norm", self._arguments(inner))
+                return self._built_in("norm", self._arguments(inner))
             case name:
-                function = "abs" if name == "bars" else "norm"
-                return vocabulary.call(self._builder, function, self._arguments(node))
+                return self._built_in("abs" if name == "bars" else "norm", self._arguments(node))
 
     def _list(self, node: Node) -> Term:
         nested = all(_bracket(item, "list") for item in children(node))
         build = vocabulary.matrix if nested else vocabulary.vector
-        return build(self._builder, self._arguments(node))
+        return build(self.builder, self._arguments(node))
 
 
 def _bracket(node: Node, shape: str) -> Node | None:

@@ -8,7 +8,6 @@ from verify.language.building import Builder, refuse_infinity
 from verify.language.elaboration import Elaborator
 from verify.language.errors import ExpressionError, pointing_into
 from verify.language.registry import SPELLINGS
-from verify.language.runs import Names
 from verify.language.syntax import parse
 from verify.language.terms import Sort, Term, subterms
 
@@ -26,22 +25,20 @@ def parse_term(
     Raises InputError with the column and the cause, and a line of carets under the text.
     """
     with pointing_into(text):
-        return read_expression(text, sort, Builder(dim), names)
+        return read_expression(text, sort, Elaborator(Builder(dim), names))
 
 
 def read_expression(
     text: str,
     sort: Sort | None,
-    builder: Builder,
-    names: Names,
+    elaborator: Elaborator,
     *rules: Rule,
     finish: Callable[[Term], Term] = lambda term: term,
 ) -> Term:
     """Read a term of this sort (None: any) that keeps the rules, or raise ExpressionError."""
     if sort not in (None, Sort.CONDITION) and (left := _LEFT_SIDE.match(text)):
         raise ExpressionError("give only the right-hand side", left.span())
-    elaborator = (builder.elaborator or Elaborator)(builder, names)
-    term = finish(elaborator.term(parse(text, names, SPELLINGS)))
+    term = finish(elaborator.term(parse(text, elaborator.names, SPELLINGS)))
     refuse_infinity(term)
     for rule in rules:
         if breach := rule(term):
@@ -50,4 +47,4 @@ def read_expression(
             holders = (part for part in elaborator.places if culprit in subterms(part))
             place = elaborator.places.get(culprit) or elaborator.places.get(next(holders, term))
             raise ExpressionError(cause, place)
-    return term if sort is None else builder.coerce(term, sort)
+    return term if sort is None else elaborator.builder.coerce(term, sort)

@@ -8,11 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from numerics.errors import InputError
+from verify.language.errors import within
 from verify.language.limits import MAX_DIMENSION, MAX_ENTRIES
 from verify.language.registry import DECLARATIONS
+from verify.language.terms import Sort
 from verify.latex import is_latex
 
 SUBJECTS = ("function", "operator", "statement")
+FORMULAS = {
+    "function": Sort.SCALAR,
+    "operator": Sort.OPERATOR,
+    "statement": Sort.CONDITION,
+    "resolvent": Sort.VECTOR,
+    "invariant": Sort.CONDITION,
+}
 OF_ARRAYS = ("symmetric", "complex", "arrays")
 KEYS = (
     "name",
@@ -22,9 +31,7 @@ KEYS = (
     *DECLARATIONS,
     "let",
     "assume",
-    *SUBJECTS,
-    "resolvent",
-    "invariant",
+    *FORMULAS,
     "constant",
 )
 
@@ -63,8 +70,8 @@ def expression(value: object) -> str:
 
 def has_latex(value: object) -> bool:
     """Whether a key's text, or one of its entries, is LaTeX."""
-    entries = value if isinstance(value, list | tuple) else [value]
-    return any(isinstance(entry, str) and is_latex(entry) for entry in entries)
+    given = value if isinstance(value, list | tuple) else [value]
+    return any(isinstance(entry, str) and is_latex(entry) for entry in given)
 
 
 def beside(folder: Path, table: Mapping[str, Any]) -> dict[str, Any]:
@@ -75,9 +82,15 @@ def beside(folder: Path, table: Mapping[str, Any]) -> dict[str, Any]:
 
 def texts(value: object) -> list[str]:
     """A list of texts; one text stands for a list of one."""
-    entries = [value] if isinstance(value, str) else value
-    if not isinstance(entries, list | tuple) or not all(isinstance(e, str) for e in entries):
+    given = [value] if isinstance(value, str) else value
+    if not isinstance(given, list | tuple) or not all(isinstance(entry, str) for entry in given):
         raise InputError('expected a list of texts in quotes, such as ["a", "b"]')
-    if len(entries) > MAX_ENTRIES:
+    if len(given) > MAX_ENTRIES:
         raise InputError(f"the list is over the limit of {MAX_ENTRIES} entries")
-    return list(entries)
+    return list(given)
+
+
+def entries(table: Mapping[str, Any], key: str) -> list[str]:
+    """The texts under a key, which may be left out."""
+    with within(f"key '{key}'"):
+        return texts(table.get(key, []))

@@ -1,5 +1,6 @@
 """Read things written side by side: calls, indices, powers, roots and implicit products."""
 
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 
@@ -25,21 +26,29 @@ _OTHER_NOTATIONS = {
 }  # fmt: skip
 
 
-class RunReader:
-    """Cuts a run into its factors. The two callbacks elaborate what stands inside brackets."""
+class RunReader(ABC):
+    """Cuts a run into its factors. `places` says where each was written."""
 
-    def __init__(
-        self,
-        builder: Builder,
-        names: Names,
-        atom: Callable[[Node], Term],
-        arguments: Callable[[Node], list[Argument]],
-    ) -> None:
-        self._builder, self._names, self._atom, self._arguments = builder, names, atom, arguments
-        self._nesting = 0
+    def __init__(self, builder: Builder, names: Names) -> None:
+        self.builder, self.names = builder, names
         self.places: dict[Term, Span] = {}
+        self._nesting = 0
 
-    def factors(self, run: Node) -> list[Term]:
+    @abstractmethod
+    def term(self, node: Node) -> Term:
+        """A whole expression, such as one between brackets."""
+
+    @abstractmethod
+    def _atom(self, node: Node) -> Term:
+        """A number or a pair of brackets."""
+
+    def _arguments(self, brackets: Node) -> list[Argument]:
+        return [(self.term(item), span(item)) for item in children(brackets)]
+
+    def _built_in(self, name: str, arguments: Sequence[Argument] = ()) -> Term:
+        return vocabulary.call(self.builder, name, arguments)
+
+    def _factors(self, run: Node) -> list[Term]:
         pieces = deque(children(run))
         factors = [self._factor(pieces)]
         while pieces:
@@ -74,15 +83,15 @@ class RunReader:
         if kind(piece) != "NAME":
             return self._atom(piece)
         word = str(piece)
-        if word in self._names:
-            meaning = self._names[word]
+        if word in self.names:
+            meaning = self.names[word]
             if not isinstance(meaning, Term):
                 return self._call(piece, pieces)
             if _next_is(pieces, "group"):
                 _refuse_false_call(piece, meaning, pieces[0])
             return meaning
         if word in SPELLINGS and SPELLINGS[word].is_constant:
-            return vocabulary.call(self._builder, word, ())
+            return self._built_in(word)
         if word in SPELLINGS:
             return self._call(piece, pieces)
         raise ExpressionError(f"{quoted(word)} is not declared{self._advice(word)}")
@@ -95,13 +104,13 @@ class RunReader:
             case "POWER", _:
                 return self._power(term, pieces)
             case "group", Sort.OPERATOR:
-                return self._builder.apply(term, self._atom(pieces.popleft()))
+                return self.builder.apply(term, self._atom(pieces.popleft()))
             case "group", Sort.FUNCTION:
-                return self._builder.evaluate(term, self._atom(pieces.popleft()))
+                return self.builder.evaluate(term, self._atom(pieces.popleft()))
             case "list", Sort.VECTOR:
                 (index, _), *others = self._arguments(pieces.popleft())
-                position = None if others else self._builder.sizes.integer(index)
-                return self._builder.entry(term, position)
+                position = None if others else self.builder.sizes.integer(index)
+                return self.builder.entry(term, position)
         return None
 
     def _call(self, name: Node, pieces: deque[Node]) -> Term:
@@ -110,30 +119,31 @@ class RunReader:
         group = pieces.popleft()
         arguments = self._arguments(group)
         with located(span(name, group)):
-            if callable(defined := self._names.get(str(name))):
+            if callable(defined := self.names.get(str(name))):
                 return defined(arguments)
-            if name == "indicator" and _is_declared_set(arguments[0][0]) and not arguments[2:]:
-                function = self._builder.make("indicator_of", Sort.FUNCTION, arguments[0][0])
-                is_applied = len(arguments) == 2
-                return self._builder.evaluate(function, arguments[1][0]) if is_applied else function
-            if name == "indicator" and [term.sort for term, _ in arguments] == [Sort.CONDITION]:
-                return vocabulary.call(self._builder, "indicator", arguments)
-            if name == "indicator" and len(arguments) == 1:
-                arguments += self._point_of_indicator(span(name), pieces)
-            return vocabulary.call(self._builder, str(name), arguments)
+            if name == "indicator":
+                return self._indicator(arguments, span(name), pieces)
+            return self._built_in(str(name), arguments)
 
-    def _point_of_indicator(self, place: Span, pieces: deque[Node]) -> list[Argument]:
+    def _indicator(self, arguments: list[Argument], place: Span, pieces: deque[Node]) -> Term:
+        """Its point is a second argument, or the next bracket, or else the claim's argument."""
+        first, *others = (term for term, _ in arguments)
+        if _is_declared_set(first) and len(others) <= 1:
+            function = self.builder.make("indicator_of", Sort.FUNCTION, first)
+            return self.builder.evaluate(function, *others) if others else function
+        if others or first.sort is Sort.CONDITION:
+            return self._built_in("indicator", arguments)
         if _next_is(pieces, "group"):
-            return self._arguments(pieces.popleft())
-        if not isinstance(point := self._names.get(ARGUMENT), Term):
+            return self._built_in("indicator", [*arguments, *self._arguments(pieces.popleft())])
+        if not isinstance(point := self.names.get(ARGUMENT), Term):
             raise ExpressionError("an indicator can only be part of a 'function'")
-        return [(point, place)]
+        return self._built_in("indicator", [*arguments, (point, place)])
 
     def _gradient(self, pieces: deque[Node]) -> Term:
         function = pieces[0]
         if kind(function) in ("GRADIENT", "ROOT"):
             raise ExpressionError("expected a function here", span(function))
-        return vocabulary.call(self._builder, "grad", [(self._start(pieces), span(function))])
+        return self._built_in("grad", [(self._start(pieces), span(function))])
 
     def _root(self, sign: Node, pieces: deque[Node]) -> Term:
         first = pieces[0]
@@ -143,24 +153,24 @@ class RunReader:
             raise ExpressionError(
                 "it is not clear where this root ends; write 'sqrt(...)'", span(sign, pieces[0])
             )
-        builder, argument = self._builder, [(radicand, span(first))]
+        builder, argument = self.builder, [(radicand, span(first))]
         if sign == "√":
-            return vocabulary.call(builder, "sqrt", argument)
+            return self._built_in("sqrt", argument)
         index = exact_number({"∛": "3", "∜": "4"}.get(str(sign), str(sign)[:-1]))
         if index < 2:
             raise ExpressionError("the index of a root must be at least 2")
         exponent = builder.make("number", Sort.SCALAR, value=1 / index)
         if index % 2 == 0:
             return builder.power(radicand, exponent)
-        size, side = (vocabulary.call(builder, word, argument) for word in ("abs", "sign"))
+        size, side = (self._built_in(word, argument) for word in ("abs", "sign"))
         return builder.multiply(side, builder.power(size, exponent))
 
     def _superscript(self, base: Term, pieces: deque[Node]) -> Term:
         value = exact_number(str(pieces.popleft()))
         if _next_is(pieces, *_POWERS):
             raise ExpressionError("a power of a power reads two ways; add brackets")
-        size = self._builder.make("number", Sort.SCALAR, value=abs(value))
-        return self._builder.power(base, self._builder.negate(size) if value < 0 else size)
+        size = self.builder.make("number", Sort.SCALAR, value=abs(value))
+        return self.builder.power(base, self.builder.negate(size) if value < 0 else size)
 
     def _power(self, base: Term, pieces: deque[Node]) -> Term:
         caret = pieces.popleft()
@@ -172,19 +182,17 @@ class RunReader:
                 "this reads two ways; write 'a^(b*c)' or 'a^b*c'", span(caret, pieces[0])
             )
         with located(span(caret, first if pieces else last)):
-            return self._builder.power(
-                base, self._builder.negate(exponent) if negative else exponent
-            )
+            return self.builder.power(base, self.builder.negate(exponent) if negative else exponent)
 
     def _advice(self, word: str) -> str:
         if word in _OTHER_NOTATIONS:
             return f"; did you mean '{_OTHER_NOTATIONS[word]}'?"
-        for name in self._names:
-            if word.endswith(name) and (start := word.removesuffix(name)) in self._names:
+        for name in self.names:
+            if word.endswith(name) and (start := word.removesuffix(name)) in self.names:
                 return f"; did you mean '{start}*{name}'?"
             if word in (f"J_{name}", f"R_{name}", f"P_{name}", f"N_{name}"):
                 return f"; did you mean '{word[0]}({name})'?"
-        near = suggestion(word, [*sorted(SPELLINGS), *self._names])
+        near = suggestion(word, [*sorted(SPELLINGS), *self.names])
         return near or "; a claim lists its names under 'scalars', 'vectors' or 'let'"
 
 

@@ -8,6 +8,7 @@ from numerics.reading.keys import quoted
 from verify.language import keys, placement
 from verify.language.building import Builder
 from verify.language.definitions import Definitions
+from verify.language.elaboration import Elaborator
 from verify.language.errors import ExpressionError, Written, pointing_into, within
 from verify.language.expressions import Rule, read_expression
 from verify.language.registry import DECLARATIONS
@@ -23,33 +24,25 @@ _T = TypeVar("_T")
 class Scope:
     """Reads the expressions of a claim's table with the names that it declares."""
 
-    def __init__(
-        self,
-        dim: int | None,
-        table: Mapping[str, Any],
-        *,
-        has_argument: bool,
-        builder: Builder | None = None,
-    ) -> None:
-        self._table, self._has_argument = table, has_argument
+    _elaborator = Elaborator
+
+    def __init__(self, builder: Builder, table: Mapping[str, Any], *, has_argument: bool) -> None:
+        self._builder, self._table, self._has_argument = builder, table, has_argument
         self._names = {ARGUMENT: name(ARGUMENT, Sort.VECTOR)} if has_argument else {}
         self.declared: dict[str, Any] = {}
         for key, kind in DECLARATIONS.items():
             with within(f"key '{key}'"):
-                self.declared[key] = self._declare(keys.texts(table.get(key, [])), kind.sort, dim)
-        linear = (self.declared[key] for key, kind in DECLARATIONS.items() if kind.is_linear)
-        self._builder = builder or Builder(dim, {word for words in linear for word in words})
+                self.declared[key] = self._declare(keys.texts(table.get(key, [])), kind.sort)
+            builder.linear.update(self.declared[key] if kind.is_linear else ())
         self.definitions = Definitions(
-            self._builder, self._names, self._new_name, keeps_calls=not has_argument
+            builder, self._elaborator, self._names, self._new_name, keeps_calls=not has_argument
         )
-        self._unroller = Unroller(self.definitions.recurrences, sizes=self._builder.sizes)
+        self._unroller = Unroller(self.definitions.recurrences, sizes=builder.sizes)
 
     def each(self, key: str, read: Callable[[str], _T]) -> tuple[_T, ...]:
         """Read the entries of a list in order."""
-        with within(f"key '{key}'"):
-            entries = keys.texts(self._table.get(key, []))
         results = []
-        for position, text in enumerate(entries, start=1):
+        for position, text in enumerate(keys.entries(self._table, key), start=1):
             written_at = isinstance(text, Written) and text.position
             with within(f"key '{key}', entry {written_at or position}"):
                 results.append(read(text))
@@ -59,8 +52,8 @@ class Scope:
         indices = partial(placement.integer_indices, self.declared["integers"])
         rules = (*rules, placement.defined_elements, indices)
         with pointing_into(text):
-            names = self.definitions.names()
-            return read_expression(text, sort, self._builder, names, *rules, finish=self._unroll)
+            elaborator = self._elaborator(self._builder, self.definitions.names())
+            return read_expression(text, sort, elaborator, *rules, finish=self._unroll)
 
     def assumption(self, text: str) -> Term:
         rules: list[Rule] = [placement.no_indicator, placement.properties_as_conjuncts]
@@ -78,8 +71,8 @@ class Scope:
     def _unroll(self, term: Term) -> Term:
         return self._unroller(term) if self.definitions.recurrences else term
 
-    def _declare(self, words: list[str], sort: Sort, dim: int | None) -> tuple[str, ...]:
-        like_argument = sort is Sort.VECTOR or (sort is Sort.SCALAR and dim == 1)
+    def _declare(self, words: list[str], sort: Sort) -> tuple[str, ...]:
+        like_argument = sort is Sort.VECTOR or (sort is Sort.SCALAR and self._builder.dim == 1)
         declared = []
         for word in keys.texts([part.strip() for entry in words for part in entry.split(",")]):
             if self._has_argument and like_argument and plain(word) == ARGUMENT:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from verify.language.errors import ExpressionError
 from verify.language.indices import Index, index_of
 from verify.language.labels import Label
-from verify.language.limits import MAX_ELEMENTS, MAX_INDEX, Sizes
+from verify.language.limits import MAX_CHARACTERS, MAX_ELEMENTS, MAX_INDEX, Sizes
 from verify.language.printing import to_text
 from verify.language.terms import Sort, Term, rewriter, subterms
 
@@ -118,7 +118,11 @@ def labelled(word: str, arguments: Sequence[Term]) -> Label:
         index.term if index and term.sort is Sort.SCALAR else term
         for index, term in zip(indices, arguments, strict=True)
     )
-    return Label.of(word, shown, [to_text(argument) for argument in shown])
+    label = Label(f"{word}({', '.join(map(to_text, shown))})")
+    if len(label) > MAX_CHARACTERS:
+        raise ExpressionError(f"a call is over the limit of {MAX_CHARACTERS} characters")
+    label.name, label.arguments = word, shown
+    return label
 
 
 def _label(word: str, index: Index) -> Label:

@@ -8,6 +8,7 @@ from typing import Any
 
 from numerics.errors import InputError
 from verify.language import keys
+from verify.language.building import Builder
 from verify.language.errors import ExpressionError, Written, pointing_into, within
 from verify.language.left_sides import Entry, read_entry
 from verify.language.registry import DECLARATIONS, FUNCTIONS, SPELLINGS
@@ -23,8 +24,6 @@ from verify.latex.reader import Reader
 from verify.latex.tex.macros import Preamble
 from verify.latex.tex.preamble import read_preamble
 
-_FORMULAS = (*keys.SUBJECTS, "resolvent", "invariant")
-
 
 def translated(table: Mapping[str, Any], dim: int | None, *, has_argument: bool) -> dict[str, Any]:
     """The keys that hold LaTeX, in the plain language. Each text remembers its source."""
@@ -32,16 +31,16 @@ def translated(table: Mapping[str, Any], dim: int | None, *, has_argument: bool)
     reader = Reader(vocabulary, _preamble(table))
     result: dict[str, Any] = {key: _names(reader, table, key) for key in DECLARATIONS}
     vocabulary.declare(result)
-    result["let"] = _definitions(reader, vocabulary, _entries(table, "let"))
+    result["let"] = _definitions(reader, vocabulary, keys.entries(table, "let"))
     vocabulary.declare(result)
     vocabulary.scope.define()
     result["assume"] = []
-    for position, text in enumerate(_entries(table, "assume"), start=1):
+    for position, text in enumerate(keys.entries(table, "assume"), start=1):
         with within(f"key 'assume', entry {position}"):
             result["assume"].append(_expression(reader, text, "assume"))
             vocabulary.assumed |= names_in(vocabulary.scope.assumption(result["assume"][-1]))
     given = [key for key in keys.KEYS if keys.has_latex(table.get(key))]
-    for key in (key for key in given if key in (*_FORMULAS, "constant")):
+    for key in (key for key in given if key in (*keys.FORMULAS, "constant")):
         with within(f"key '{key}'"):
             result[key] = _expression(reader, keys.expression(table[key]), key)
     return {key: result[key] for key in given if key in result}
@@ -56,14 +55,9 @@ def _preamble(table: Mapping[str, Any]) -> Preamble | None:
         return read_preamble(Path(table["preamble"]))
 
 
-def _entries(table: Mapping[str, Any], key: str) -> list[str]:
-    with within(f"key '{key}'"):
-        return keys.texts(table.get(key, []))
-
-
 def _names(reader: Reader, table: Mapping[str, Any], key: str) -> list[str]:
     names = []
-    for text in _entries(table, key):
+    for text in keys.entries(table, key):
         with within(f"key '{key}'"), _pointing_into(text):
             names += reader.names(text) if is_latex(text) else [text]
     return names
@@ -112,7 +106,7 @@ class _Vocabulary:
         self.declare({})
 
     def declare(self, table: Mapping[str, Any]) -> None:
-        self.scope = Scope(self.dim, table, has_argument=self._has_argument)
+        self.scope = Scope(Builder(self.dim), table, has_argument=self._has_argument)
 
     def define(self, text: str, *, only_with_arguments: bool = False) -> None:
         with suppress(InputError):  # The fault is reported when all entries are read.

@@ -14,8 +14,6 @@ _S, _V, _O = Sort.SCALAR, Sort.VECTOR, Sort.OPERATOR
 
 def call(builder: Builder, name: str, arguments: Sequence[Argument]) -> Term:
     """Apply the built-in that is spelt so; a constant takes no arguments."""
-    if own := builder.own_call(name, [term for term, _ in arguments]):
-        return own
     built_in = SPELLINGS[name]
     if arguments and arguments[0][0].sort is Sort.FUNCTION:
         built_in = FUNCTION_PROPERTIES.get(built_in.head, built_in)

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from verify.derivation.output.naming import unambiguous
-from verify.language.claim import Claim
-from verify.language.keys import SUBJECTS
+from verify.language.claim import Claim, formulas
 from verify.language.printing import to_text
 from verify.language.registry import DECLARATIONS
 
@@ -15,7 +14,6 @@ _WIDTH = 100
 def table(claim: Claim) -> dict[str, Any]:
     """The keys of a claim, as `verify.claim` takes them."""
     claim = unambiguous(claim)
-    formulas = {key: getattr(claim, key) for key in (*SUBJECTS, "resolvent")}
     lists = {
         **{key: list(getattr(claim, key)) for key in DECLARATIONS},
         "let": [f"{let.value} = {to_text(let.args[0])}" for let in claim.definitions],
@@ -25,7 +23,7 @@ def table(claim: Claim) -> dict[str, Any]:
         "name": claim.name,
         "dim": claim.dim or "any",
         **{key: entries for key, entries in lists.items() if entries},
-        **{key: to_text(term) for key, term in formulas.items() if term is not None},
+        **{key: to_text(term) for key, term in formulas(claim).items()},
     }
 
 

@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import count
 
-from verify.language.claim import Claim
-from verify.language.keys import SUBJECTS
+from verify.language.claim import Claim, rewritten
 from verify.language.printing import to_text
 from verify.language.registry import BUILT_INS, DECLARATIONS
 from verify.language.terms import Sort, Term, rewriter, subterms
@@ -50,14 +49,8 @@ def unambiguous(claim: Claim) -> Claim:
         return replace(term, value=words[term.value]) if is_named else term
 
     rewrite = rewriter(respell)
-    changes: dict = {}
-    for key in DECLARATIONS:
-        changes[key] = tuple(words.get(word, word) for word in getattr(claim, key))
-    for key in ("definitions", "assumptions"):
-        changes[key] = tuple(map(rewrite, getattr(claim, key)))
-    for key in (*SUBJECTS, "resolvent"):
-        changes[key] = getattr(claim, key) and rewrite(getattr(claim, key))
-    return replace(claim, **changes)
+    declared = {key: tuple(words.get(w, w) for w in getattr(claim, key)) for key in DECLARATIONS}
+    return rewritten(claim, rewrite, definitions=tuple(map(rewrite, claim.definitions)), **declared)
 
 
 def unused(word: str, taken: Collection[str]) -> str:

@@ -3,36 +3,30 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from numerics.errors import InputError
 from numerics.reading.keys import quoted
 from verify.language import keys, placement
-from verify.language.arrays.building import is_square
+from verify.language.arrays.building import ArrayBuilder, is_square
 from verify.language.arrays.coordinates import Expansion, NoCoordinatesError, entry_names
-from verify.language.arrays.elaboration import ArrayReading
+from verify.language.arrays.elaboration import ArrayElaborator
 from verify.language.building import definition_of
-from verify.language.claim import Claim
+from verify.language.claim import Claim, rewritten
 from verify.language.errors import ExpressionError, pointing_into, within
 from verify.language.expressions import Rule
 from verify.language.limits import MAX_DIMENSION
-from verify.language.reading import read_table
 from verify.language.registry import DECLARATIONS
 from verify.language.scope import Scope
 from verify.language.space import Shape, Space
+from verify.language.tables import read_table
 from verify.language.terms import Sort, Term, name
 
 MAX_ARRAY_ENTRIES = 2500
 _FEW_LENGTHS = ((1,), (2,), (3,))
 # These would act on all square matrices, and not on the symmetric ones alone.
 _OF_OPERATORS = {"operator", *DECLARATIONS} - {"scalars", "vectors", "integers"}
-_FORMULAS = {
-    "function": Sort.SCALAR,
-    "operator": Sort.OPERATOR,
-    "resolvent": Sort.VECTOR,
-    "statement": Sort.CONDITION,
-    "invariant": Sort.CONDITION,
-}
 
 
 @dataclass(frozen=True)
@@ -48,25 +42,22 @@ class ArrayClaim:
         claim, expand = self.claim, Expansion(self.space, self.arrays)
         if claim.sequences:
             raise NoCoordinatesError("sequences and arrays cannot be used together")
-        formulas: dict[str, Any] = {
-            key: expand(term) for key in _FORMULAS if (term := getattr(claim, key)) is not None
-        }
-        if self.space.is_symmetric and claim.resolvent is not None:
-            formulas["resolvent"] = expand.on_all_matrices(claim.resolvent)
         entries = (entry_names(word, shape) for word, shape in self.arrays.items())
-        return replace(
+        written = rewritten(
             claim,
+            expand,
             scalars=(*claim.scalars, *(word for words in entries for word in words)),
-            definitions=tuple(filter(_is_term, map(expand, filter(_is_whole, claim.definitions)))),
-            assumptions=tuple(map(expand, claim.assumptions)),
             rules=(),
             space=self.space,
-            **formulas,
         )
+        if self.space.is_symmetric and written.resolvent is not None:
+            written = replace(written, resolvent=expand.on_all_matrices(written.resolvent))
+        whole = (expand(let) for let in claim.definitions if let.sort is not Sort.ARRAY)
+        return replace(written, definitions=tuple(let for let in whole if isinstance(let, Term)))
 
 
 def _read_in(
-    table: Mapping[str, Any], builder: ArrayReading, default_name: str, restricts_x: bool
+    table: Mapping[str, Any], builder: ArrayBuilder, default_name: str, restricts_x: bool
 ) -> ArrayClaim:
     """Read a claim's table in the builder's space. With `restricts_x`, `assume` may use x."""
     if builder.space.is_symmetric and (unfit := table.keys() & _OF_OPERATORS):
@@ -76,11 +67,8 @@ def _read_in(
     if (arrays or not builder.space.is_plain) and any(map(keys.has_latex, table.values())):
         # There ‖X‖₂ and xᵀy do not mean the norm and the inner product of the space.
         raise InputError("LaTeX is read for real vectors only; write a claim on arrays as text")
-
-    def scope(dim: int | None, table: Mapping[str, Any], *, has_argument: bool) -> Scope:
-        return _ArrayScope(builder, table, arrays, has_argument, restricts_x)
-
-    claim = read_table({**table, "dim": builder.dim}, default_name, scope)
+    scope = partial(_ArrayScope, arrays=arrays, restricts_x=restricts_x)
+    claim = read_table({**table, "dim": builder.dim}, default_name, builder, scope)
     return ArrayClaim(claim, builder.space, arrays)
 
 
@@ -128,13 +116,13 @@ def readings(
     found: list[ArrayClaim] = []
     is_general = None in _sides(table["dim"]) and not restricts_x
 
-    def shows_arrays(builder: ArrayReading) -> bool:
+    def shows_arrays(builder: ArrayBuilder) -> bool:
         """In every Hilbert space, `abs(x)` too is likelier a slip."""
         return builder.met_arrays or (builder.met_entrywise and not is_general)
 
     # The largest space goes first, since in dimension 1 a vector is a number.
     for space in reversed(candidates):
-        builder = ArrayReading(space)
+        builder = ArrayBuilder(space)
         builder.refuses_mixtures = is_general and "statement" in table
         try:
             found.append(_read_in(table, builder, default_name, restricts_x))
@@ -171,9 +159,9 @@ def _unwritten(table: Mapping[str, Any], reading: ArrayClaim, obstacle: str) -> 
         return Term("let", sort, (Term("unwritten", sort),), " ".join(str(text).split()))
 
     formulas: dict[str, Any] = {
-        key: shown(table[key], sort) for key, sort in _FORMULAS.items() if key in table
+        key: shown(table[key], sort) for key, sort in keys.FORMULAS.items() if key in table
     }
-    assumptions = (shown(text, Sort.CONDITION) for text in keys.texts(table.get("assume", [])))
+    assumptions = (shown(text, Sort.CONDITION) for text in keys.entries(table, "assume"))
     return replace(
         reading.claim,
         definitions=(),
@@ -187,19 +175,18 @@ def _unwritten(table: Mapping[str, Any], reading: ArrayClaim, obstacle: str) -> 
 
 
 class _ArrayScope(Scope):
-    _builder: ArrayReading
+    _builder: ArrayBuilder
+    _elaborator = ArrayElaborator
 
     def __init__(
         self,
-        builder: ArrayReading,
+        builder: ArrayBuilder,
         table: Mapping[str, Any],
         arrays: Mapping[str, Shape],
         has_argument: bool,
         restricts_x: bool,
     ) -> None:
-        super().__init__(builder.dim, table, has_argument=has_argument, builder=builder)
-        linear = (key for key, kind in DECLARATIONS.items() if kind.is_linear)
-        builder.linear = {word for key in linear for word in self.declared[key]}
+        super().__init__(builder, table, has_argument=has_argument)
         self._restricts_x = restricts_x
         with within("key 'arrays'"):
             for word, shape in arrays.items():
@@ -245,11 +232,3 @@ def _declared_arrays(declared: object) -> dict[str, Shape]:
     if sum(map(math.prod, arrays.values())) > MAX_ARRAY_ENTRIES:
         raise InputError(f"over the limit of {MAX_ARRAY_ENTRIES} entries")
     return arrays
-
-
-def _is_whole(definition: Term) -> bool:
-    return definition.sort is not Sort.ARRAY
-
-
-def _is_term(expanded: object) -> bool:
-    return isinstance(expanded, Term)

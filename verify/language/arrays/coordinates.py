@@ -44,7 +44,7 @@ class Expansion:
     def on_all_matrices(self, resolvent: Term) -> Term:
         """The prox among all square matrices, of a function that sees only the symmetric part."""
         x = name("x", Sort.VECTOR)
-        return self(resolvent) + (x - self._symmetric_part(x))
+        return resolvent + (x - self._symmetric_part(x))
 
     def _count(self, term: Term) -> int:
         return 1 if term.head == "let" else 1 + sum(map(self._nodes, term.args))

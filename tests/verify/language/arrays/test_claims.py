@@ -24,6 +24,18 @@ PAIRS = {
         "x/(1 + t)",
         "transpose(x)/(1 + t)",
     ),
+    "an array passed to a definition": (
+        {"dim": 2, "vectors": "v", "let": "F(w) = sum(w)"},
+        "statement",
+        "F(abs(v)) >= F(v)",
+        "F(abs(v)) > F(v)",
+    ),
+    "an entry in dimension 1": (
+        {"dim": 1, "vectors": "v"},
+        "statement",
+        "sum(v[1:1]) + v[1] = 2*v",
+        "sum(v[1:1]) + v[1] = v",
+    ),
     "a condition": (
         {"dim": 2, "function": "indicator(x >= 0)"},
         "resolvent",
@@ -138,6 +150,7 @@ def test_a_declared_name_hides_a_function_of_arrays():
     [
         ({"dim": 3, "function": "abs(x)"}, r"'sum\(...\)' adds up"),
         ({"dim": 3, "function": "sum(x[2:5])"}, "from 1 to 3"),
+        ({"dim": 1, "function": "x[1] + x[2]"}, "column 8: .* from 1 to 1"),
         ({"dim": 3, "function": "sum(x[3:2])"}, "empty"),
         ({"dim": 3, "function": "sum(x[1:2] + x)"}, "length 2 does not fit a vector of length 3"),
         ({"dim": 3, "function": "sum(singular_values(x))"}, "expected a matrix"),
