@@ -43,9 +43,6 @@ def read_example(
             raise InputError(f"{name} must be symmetric")
         values[name] = nearest if name in definition.spaces else float(flat[0])
     x = values.pop(ARGUMENT)
-    sampler = definition.sampler(np.random.default_rng(0))
-    if not sampler.admits(values) or x not in definition.domain(values):
-        raise InputError("it does not meet the assumptions")
     return values, x
 
 

@@ -5,8 +5,9 @@ Values have 60 digits, and two that agree to 30 are equal, so a point can sit on
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from operator import eq, ge, gt, le, lt
 
 import numpy as np
 
@@ -16,6 +17,15 @@ from verify.semantics.errors import Unsupported
 
 DIGITS = 60
 COINCIDENT = 1e-30
+
+
+def _comparison(relation: Callable[[Scalar, int], bool]) -> Callable[["Jet", object], bool]:
+    def compare(self: "Jet", other: object) -> bool:
+        difference = self if isinstance(other, int) and other == 0 else self - other
+        self.arithmetic.note(difference)
+        return bool(relation(difference.rough or difference.value, 0))
+
+    return compare
 
 
 class Jet:
@@ -88,25 +98,7 @@ class Jet:
     def __abs__(self) -> "Jet":
         return -self if self < 0 else self
 
-    def _order(self, other: "Jet | Scalar") -> Scalar:
-        difference = self if isinstance(other, int) and other == 0 else self - other
-        self.arithmetic.note(difference)
-        return difference.rough or difference.value
-
-    def __lt__(self, other: "Jet | Scalar") -> bool:
-        return bool(self._order(other) < 0)
-
-    def __le__(self, other: "Jet | Scalar") -> bool:
-        return bool(self._order(other) <= 0)
-
-    def __gt__(self, other: "Jet | Scalar") -> bool:
-        return bool(self._order(other) > 0)
-
-    def __ge__(self, other: "Jet | Scalar") -> bool:
-        return bool(self._order(other) >= 0)
-
-    def __eq__(self, other: object) -> bool:
-        return bool(self._order(other) == 0)
+    __lt__, __le__, __eq__, __ge__, __gt__ = map(_comparison, (lt, le, eq, ge, gt))
 
 
 class Jets:

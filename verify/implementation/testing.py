@@ -137,7 +137,10 @@ def check_implementation(
         for position, example in enumerate(examples, start=1):
             with within(f"example {position}"):
                 trials = _trials_for(example, spaces, table, value)
-                given.append((trials, *read_example(example, trials.definition)))
+                parameters, x = read_example(example, trials.definition)
+                if not trials.admits(parameters, x):
+                    raise InputError("it does not meet the assumptions")
+                given.append((trials, parameters, x))
         outcome = _outcome(spaces, given, rounds)
         if prove and outcome.verdict is not Verdict.REFUTED:
             outcome = _with_proof(outcome, spaces)

@@ -71,13 +71,13 @@ class Trials:
 
     def run_at(self, parameters: Parameters, x: np.ndarray) -> Fault | None:
         """Try one input, if it is admissible. Other inputs only supply its competitors."""
-        if not self._admits(parameters, x):
+        if not self.admits(parameters, x):
             return None
         points = self._points(parameters)
         answers = [u for u in map(self._output(parameters), points) if np.isfinite(u).all()]
         return self._first_fault(parameters, [x], [*points, *answers])
 
-    def _admits(self, parameters: Parameters, x: np.ndarray) -> bool:
+    def admits(self, parameters: Parameters, x: np.ndarray) -> bool:
         return self._sampler.admits(parameters) and x in self.definition.domain(parameters)
 
     def _output(
@@ -203,7 +203,7 @@ class Trials:
                 s: mirrored(spaces[s], v) if s in spaces else v for s, v in values.items()
             }
             x = parameters.pop(ARGUMENT)
-            found = self._again(fault, parameters, x) if self._admits(parameters, x) else None
+            found = self._again(fault, parameters, x) if self.admits(parameters, x) else None
             fault = found or fault
             return found is not None
 

@@ -9,7 +9,7 @@ import numpy as np
 from verify.implementation.coordinates import symmetrised
 from verify.implementation.floats.bounds import Bounds
 from verify.implementation.floats.intervals import ROUNDING, Interval, exactly
-from verify.implementation.parameters import Parameters, Sampler, repaired
+from verify.implementation.parameters import Sampler, repaired
 from verify.language.building import definition_of
 from verify.language.space import Space
 from verify.language.terms import Term, names_in
@@ -43,10 +43,11 @@ class Conditions:
     def __init__(
         self, terms: Sequence[Term], dim: int, values: Callable[[np.ndarray], dict[str, Interval]]
     ) -> None:
-        self._terms, self._dim, self._values = terms, dim, values
+        self._terms = terms
+        self._bounds = lambda rows: Bounds(dim, values(rows), takes_ties=False)
 
     def violated(self, flat: np.ndarray) -> list[Term]:
-        bounds = Bounds(self._dim, self._values(flat[None]), takes_ties=False)
+        bounds = self._bounds(flat[None])
         return [
             term
             for term in self._terms
@@ -58,8 +59,7 @@ class Conditions:
     ) -> np.ndarray | None:
         """A Newton step toward the admissible set, or None from within it."""
         violated = self.violated(flat)
-        here = Bounds(self._dim, self._values(flat[None]), takes_ties=False)
-        if not violated and (boundary is None or _vanishes(here, boundary)):
+        if not violated and (boundary is None or _vanishes(self._bounds(flat[None]), boundary)):
             return None
         terms = [t for t in self._terms if t.head == "eq" or t is boundary or t in violated]
         terms = [term for term in terms if term.head in ("eq", *_ORDERS)]
@@ -67,7 +67,7 @@ class Conditions:
             return np.zeros_like(flat)
         widths = 2.0 ** np.floor(np.log2(np.maximum(np.abs(flat), 1e-3)) - 20)
         rows = flat + np.vstack([np.zeros_like(flat), np.diag(widths)])
-        bounds = Bounds(self._dim, self._values(rows), takes_ties=False)
+        bounds = self._bounds(rows)
         targets, gradients = [], []
         for term in terms:
             gaps = bounds(term.args[0]).middle - bounds(term.args[1]).middle
@@ -107,9 +107,6 @@ class ArraySampler(Sampler):
         self._system = Conditions(
             terms, spaces[ARGUMENT].size, lambda rows: as_intervals(self._named(rows), shapes)
         )
-
-    def admits(self, parameters: Parameters) -> bool:
-        return not self._system.violated(np.hstack([[], *parameters.values()]))
 
     def _named(self, flat: np.ndarray) -> dict[str, Any]:
         values = super()._named(flat)

@@ -75,9 +75,7 @@ class FloatJudge:
         leeways = np.full(len(values), leeway)
         # If the code is right, a nearby answer is outside the true domain by its tolerance at most.
         leeways[len(others) : len(fresh)] = min(leeway, APART * incumbent.reach)
-        margins = self._margins(incumbent, competitors, values, leeways)
-        if margins[best := margins.argmax()] > 0:
-            found = _Candidate(competitors[best], values[best], margins[best])
+        if (found := self._best(incumbent, competitors, values, leeways)).margin > 0:
             found = self._stretched(incumbent, found, leeway)
             if self._is_beyond_doubt(incumbent, found, _slope(incumbent, competitors, values)):
                 self._winners.append(found.point)
@@ -92,9 +90,7 @@ class FloatJudge:
             competitors = self._competitors(best)
             values = self._function(competitors)
             leeway = self._function.leeway(best, values)
-            margins = self._margins(best, competitors, values, leeway)
-            if margins[index := margins.argmax()] > 0:
-                found = _Candidate(competitors[index], values[index], margins[index])
+            if (found := self._best(best, competitors, values, leeway)).margin > 0:
                 found = self._stretched(best, found, leeway)
                 best = replace(best, point=found.point, value=found.value)
         shown, gain = best.point, float(defeat.incumbent.gains(best.point, np.array(best.value)))
@@ -108,11 +104,8 @@ class FloatJudge:
     def _stretched(self, incumbent: Incumbent, found: _Candidate, leeway: float) -> _Candidate:
         """The best point on the ray through a candidate."""
         line = incumbent.point + STRETCHES[:, None] * (found.point - incumbent.point)
-        values = self._function(line)
-        margins = self._margins(incumbent, line, values, leeway)
-        best = margins.argmax()
-        is_better = margins[best] > found.margin
-        return _Candidate(line[best], values[best], margins[best]) if is_better else found
+        best = self._best(incumbent, line, self._function(line), leeway)
+        return best if best.margin > found.margin else found
 
     def _competitors(self, incumbent: Incumbent) -> np.ndarray:
         x, u = incumbent.x, incumbent.point
@@ -134,14 +127,16 @@ class FloatJudge:
         )
         return symmetrised(self._space, answers)[np.isfinite(answers).all(axis=1)]
 
-    def _margins(
+    def _best(
         self,
         incumbent: Incumbent,
         competitors: np.ndarray,
         values: np.ndarray,
         leeway: float | np.ndarray,
-    ) -> np.ndarray:
-        """Each gain, less what rounding, a shift of x or a lax domain could explain."""
+        doubts: float | np.ndarray = 0.0,
+    ) -> _Candidate:
+        """The competitor with the largest margin: its gain, less what rounding, a shift of x, a
+        lax domain or other `doubts` could explain."""
         distances = np.linalg.norm(competitors - incumbent.point, axis=1)
         pull = math.dist(incumbent.x, incumbent.point)
         noise = NOISE * (abs(incumbent.value) + max(1, incumbent.point @ incumbent.point) + pull**2)
@@ -150,9 +145,10 @@ class FloatJudge:
             margins -= leeway * (
                 pull + np.minimum(leeway, distances) + _slope(incumbent, competitors, values)
             )
-        return np.where(
-            (distances > APART * incumbent.reach) & np.isfinite(margins), margins, -np.inf
-        )
+        counts = (distances > APART * incumbent.reach) & np.isfinite(margins)
+        margins = np.where(counts, margins - doubts, -np.inf)
+        best = margins.argmax()
+        return _Candidate(competitors[best], values[best], margins[best])
 
     def _by_inexact_answers(
         self, incumbent: Incumbent, answers: np.ndarray, values: np.ndarray
@@ -165,12 +161,10 @@ class FloatJudge:
         pulls = np.linalg.norm(answers - incumbent.x, axis=1) + math.dist(
             incumbent.x, incumbent.point
         )
-        margins = self._margins(incumbent, answers, values, 0) - incumbent.dip
         # These answers have tolerances of their own, which grow with their size.
         reach = incumbent.reach * math.sqrt(len(incumbent.x)) * APART
-        if (margins := margins - reach * pulls).max() <= 0:
-            return None
-        return Defeat(incumbent, (answers[margins.argmax()],), values[margins.argmax()])
+        found = self._best(incumbent, answers, values, 0, incumbent.dip + reach * pulls)
+        return Defeat(incumbent, (found.point,), found.value) if found.margin > 0 else None
 
     def _is_beyond_doubt(self, incumbent: Incumbent, found: _Candidate, slope: float) -> bool:
         reach, u = incumbent.reach, incumbent.point

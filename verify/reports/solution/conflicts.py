@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from fractions import Fraction
 
 from numerics.models.conflicts.conflict import Conflict, Member
@@ -28,13 +28,13 @@ def conflict_lines(
     conflicts: Sequence[Conflict], remainder: Feasibility, subject: str
 ) -> Iterator[str]:
     for number, conflict in enumerate(conflicts, 1):
-        families = _families(conflict)
+        families, size = _families(conflict), count_of_bounds(conflict)
         if number > MOST_WRITTEN_OUT:
             labels = [_label(family) for family in families[:_FAMILY]]
             rest = ", …" * (len(families) > _FAMILY)
-            yield f"Conflict {number}, {_bounds(conflict)}: {', '.join(labels)}{rest}"
+            yield f"Conflict {number}, {size}: {', '.join(labels)}{rest}"
             continue
-        yield f"Conflict {number}: {_bounds(conflict)} cannot {'all ' * (len(conflict) > 1)}hold"
+        yield f"Conflict {number}: {size} cannot {'all ' * (len(conflict) > 1)}hold"
         yield from table([_row(family) for family in families[:MOST_LINES]])
         if hidden := sum(map(len, families[MOST_LINES:])):
             yield f"  … and {hidden:,} more; --json lists all"
@@ -97,5 +97,5 @@ def _number(value: Fraction) -> str:
     return re.sub(r"\.0(?=e|$)", "", significant_text(value, _DIGITS))
 
 
-def _bounds(conflict: Conflict) -> str:
-    return f"{len(conflict):,} bound{'s' * (len(conflict) > 1)}"
+def count_of_bounds(bounds: Sized) -> str:
+    return f"{len(bounds):,} bound{'s' * (len(bounds) > 1)}"

@@ -8,7 +8,7 @@ from numerics.models.repairs.sparse import SparseRepair
 from numerics.models.result import ModelResult
 from numerics.models.stages import Stage
 from numerics.result import Certificate, Status
-from verify.reports.solution.conflicts import conflict_lines
+from verify.reports.solution.conflicts import conflict_lines, count_of_bounds
 from verify.reports.solution.model_records import IGNORED, OBJECTIVE_IGNORED
 from verify.reports.solution.numbers import number_text, significant_text
 from verify.reports.solution.terminal import (
@@ -69,7 +69,7 @@ def _gap_lines(result: ModelResult) -> Iterator[str]:
     yield from summary(result, result.gap_certificate, result.gap_digits)
     if result.shifts:
         yield ""
-        bounds = _bounds(result.shifts)
+        bounds = count_of_bounds(result.shifts)
         yield f"{bounds} must move:" if result.least else f"The best repair so far moves {bounds}:"
         yield from _shift_table(result.shifts, result.gap_digits)
         yield from _reality(result)
@@ -89,7 +89,7 @@ def _sparse_lines(sparse: SparseRepair, result: ModelResult) -> Iterator[str]:
     elif not sparse.shifts:
         yield "No bound need move."
     else:
-        yield f"The sparse repair moves {_bounds(sparse.shifts)}:"
+        yield f"The sparse repair moves {count_of_bounds(sparse.shifts)}:"
         yield from _shift_table(sparse.shifts, sparse.digits)
         point = "An integer point" if result.integer_status else "A point"
         yield f"{point} of the repaired model was checked in rationals."
@@ -101,10 +101,6 @@ def _sparse_lines(sparse: SparseRepair, result: ModelResult) -> Iterator[str]:
             yield "--repair sparse gives this repair to --write, --plot and the shifts of --json."
     if result.repair == "sparse":
         yield OBJECTIVE_IGNORED
-
-
-def _bounds(shifts: Sequence[Shift]) -> str:
-    return f"{len(shifts):,} bound{'s' * (len(shifts) > 1)}"
 
 
 def _shift_table(shifts: Sequence[Shift], digits: int) -> Iterator[str]:
