@@ -14,6 +14,7 @@ from verify.language.claim import Claim
 from verify.language.reading import claim
 from verify.language.terms import Sort, Term, name
 from verify.language.vocabulary import ARGUMENT
+from verify.semantics.errors import Unsupported, require_declarations
 from verify.semantics.evaluation import Evaluator
 from verify.tracing.branches import ONE_AT_A_TIME, trace
 from verify.tracing.recorder import Recorder
@@ -61,6 +62,10 @@ def claim_from_code(code: Callable[..., Vector], /, **table: Any) -> Claim:
     stated = claim(**table)
     if stated.statement is not None or stated.resolvent is not None:
         raise InputError("give a 'function' or an 'operator'; the code stands for the 'resolvent'")
+    try:
+        require_declarations(stated, "scalars", "vectors", "skew", "monotone")
+    except Unsupported as error:
+        raise InputError(f"the code cannot be traced: {error}") from None
     recorder = Recorder()
     symbols = Symbols(recorder, stated.dim)
     with ONE_AT_A_TIME:

@@ -206,3 +206,8 @@ def test_many_dimensions_cost_nothing_without_coordinates():
         return (1 - t / max(arithmetic.norm(x), t)) * x
 
     assert outcome(shrink, ABS | {"dim": 30, "function": "t*norm(x)"}).verdict == "proved"
+
+
+def test_an_arbitrary_function_is_refused_as_bad_input():
+    with pytest.raises(numerics.InputError, match="declared under 'convex'"):
+        verify.claim_from_code(lambda _, x, f: x, dim="any", convex=["f"], operator="grad(f)")
