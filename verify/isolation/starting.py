@@ -1,4 +1,8 @@
-"""Choose how a worker starts."""
+"""Choose how a worker starts.
+
+The server could do for every caller on Linux, but it imports the language a second time, which
+makes `resolvent check` a fifth slower on one claim. A new interpreter takes seconds for each job.
+"""
 
 import sys
 from collections.abc import Callable

@@ -4,6 +4,9 @@ The rule is that of `minimality`: a competitor must beat every point near the an
 moving x by the tolerance could explain. There are two ways to show that. The competitor is lower
 than the function can be near the answer; or the step to it goes downhill from wherever near the
 answer it is taken. The second is finer, since the kinks that the step runs along cancel.
+
+Neither judge can replace the other. That of `minimality` sees errors a tenth as large, but needs
+gradients, which Python functions and spectra lack, and is seven times slower in dimension 32.
 """
 
 import math
