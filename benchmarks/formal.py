@@ -44,7 +44,7 @@ def replayed(text: str) -> tuple[str | None, float]:
 
 
 def measured(claim: verify.Claim) -> Run:
-    preload(__name__, "verify.formal.search.tableau", "verify.formal.search.estimation")
+    preload(__name__, "verify.formal.search.tableau", "scipy.linalg")
     try:
         text, reason, search = run_isolated(partial(searched, claim), LIMITS)
     except Stopped as stop:

@@ -182,9 +182,10 @@ def test_an_unknown_set_or_operator_is_not_taken_for_a_known_one():
 
 def test_an_unknown_kind_of_declaration_leaves_a_claim_undecided(monkeypatch):
     claim = verify.claim(dim=1, function="x^2/2", resolvent="x/2")
+    method = verify.claim(dim="any", convex=["f"], vectors=["x"], statement="f(x) <= f(x) + 1")
     monkeypatch.setitem(registry.DECLARATIONS, "strangers", DECLARATIONS["monotone"])
     monkeypatch.setattr(Claim, "strangers", ("B",), raising=False)
-    for outcome in (decide(claim), derive_resolvent(claim)):
+    for outcome in (decide(claim), derive_resolvent(claim), decide(method)):
         assert outcome.verdict == "undecided"
         assert "'strangers'" in outcome.reason
 

@@ -9,7 +9,7 @@ from verify.language.printing import formula, to_text
 from verify.language.terms import Sort, Term, name, number
 from verify.outcome import Formula, Step
 from verify.semidefinite.coefficients import ONE, Coefficient
-from verify.semidefinite.forms import Form, square
+from verify.semidefinite.forms import Form, Vector, inner, square
 from verify.semidefinite.problem import (
     ASSUMPTION,
     CASE,
@@ -18,6 +18,7 @@ from verify.semidefinite.problem import (
     Certificate,
     Fact,
     Kind,
+    Origin,
     Problem,
     Proof,
     Relation,
@@ -65,15 +66,12 @@ def _proof(proof: Proof) -> Iterator[Step]:
     problem, writer = proof.problem, Writer(proof.problem)
     if rows := tuple(_graph_points(problem, writer)):
         yield Step("The claim meets these points of the graphs:", rows)
-    if problem.zeros:
-        zero = nodes.vector("zero")
-        equations = (nodes.condition("eq", writer.spelt_out(v), zero) for v in problem.zeros)
-        yield Step("In this case", tuple(map(formula, equations)))
     if any(row.is_limit for table in problem.tables for row in table.rows):
         yield Step("Where a subgradient need not exist, take ε-subgradients and let ε → 0.")
     for certificate in proof.certificates:
         where = f"Where {certificate.condition}, suppose" if proof.certificates[1:] else "Suppose"
-        yield from _certificate(certificate, problem, writer, where)
+        opening = f"{where} that the claim fails"
+        yield from _certificate(certificate, problem, writer, opening)
 
 
 def _graph_points(problem: Problem, writer: Writer) -> Iterator[Formula]:
@@ -95,21 +93,33 @@ def _graph_points(problem: Problem, writer: Writer) -> Iterator[Formula]:
 
 
 def _certificate(
-    certificate: Certificate, problem: Problem, writer: Writer, opening: str
+    certificate: Certificate,
+    problem: Problem,
+    writer: Writer,
+    opening: str,
+    null: Vector | None = None,
 ) -> Iterator[Step]:
+    """With `null`, the proof that this vector is zero."""
     used = [(weight, problem.facts[index]) for index, weight in certificate.multipliers.items()]
     for weight, index, at in certificate.instances:
         bound = problem.bounds[index]
         used.append((weight, Fact(bound.at(at), Relation.NONNEGATIVE, bound.origin)))
+    if null is not None:
+        used.append((ONE, Fact(square(null), Relation.POSITIVE, Origin(CASE))))
+    for vector, partner, proof in certificate.null_terms:
+        equation = nodes.condition("eq", writer.spelt_out(vector), nodes.vector("zero"))
+        steps = _certificate(proof, problem, writer, "Suppose not", vector)
+        yield Step("This vector vanishes:", (formula(equation),), tuple(steps))
+        used.append((ONE, Fact(inner(vector, partner), Relation.ZERO, Origin("it vanishes"))))
     if len(used) + len(certificate.squares) > _MOST_TERMS:
         yield Step(
-            f"{opening} that the claim fails. A combination of that with {len(used) - 1} "
+            f"{opening}. A combination of that with {len(used) - 1} "
             f"interpolation inequalities and {len(certificate.squares)} squares, with weights "
             "that were checked exactly, is then both positive and zero."
         )
         return
-    steps = tuple(_weighted(weight, fact, writer) for weight, fact in used)
-    yield Step(f"{opening} that the claim fails, and add these, each with its weight:", steps=steps)
+    terms = tuple(_weighted(weight, fact, writer) for weight, fact in used)
+    yield Step(f"{opening}, and add these, each with its weight:", steps=terms)
     rest = Form(constant=certificate.constant)
     for weight, vector in certificate.squares:
         rest += square(vector) * weight

@@ -1,6 +1,7 @@
 """Goals that are linear in the inner products, proved by multipliers and a sum of squares."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,28 +15,27 @@ from verify.algebra.satisfiability import Fact
 from verify.algebra.signs import NONNEGATIVE, NONPOSITIVE, ZERO
 from verify.algebra.sums import Element
 from verify.language.terms import Term
-from verify.provers.multipliers.certificate import Certificate
-from verify.provers.multipliers.search import find_certificates
 from verify.provers.obligations import Goal
 from verify.provers.setting import Setting
+from verify.semidefinite.posing import Premise, Weights, posed
+from verify.semidefinite.problem import Proof, Relation
+from verify.semidefinite.search.certificates import find_certificates
 
 
 class Hypothesis(NamedTuple):
     source: str
     margin: Expr
-    matrix: sympy.Matrix
     shown: Callable[[], Term] | None = None
 
 
 @dataclass(frozen=True)
 class Decomposition:
-    """`target` ≥ 0, by certificates over a basis in which None stands for the number 1."""
+    """A proof whose first facts are the hypotheses. In its basis, None stands for the number 1."""
 
     description: str
-    target: Expr
     basis: Sequence[Element | None]
     hypotheses: Sequence[Hypothesis]
-    certificates: Sequence[Certificate]
+    proof: Proof
 
 
 def decompose(setting: Setting, goal: Goal) -> list[Decomposition] | None:
@@ -60,36 +60,30 @@ def _decompose(
     setting: Setting, space: HilbertSpace, larger: Expr, smaller: Expr
 ) -> Decomposition | None:
     case = setting.case
-    inequalities = setting.inequalities()
+    candidates = [Hypothesis(i.source, i.margin.expr, i.shown) for i in setting.inequalities()]
+    candidates += [Hypothesis("the case's conditions", m) for m in _case_margins(setting)]
     forms = _Forms(space)
-    description, target = "The larger side minus the smaller", larger - smaller
-    if forms.matrix(target) is None and case.knows(larger, NONNEGATIVE):
-        description, target = "The difference of the two sides' squares", larger**2 - smaller**2
-    goal = forms.matrix(target)
-    if goal is None or goal[:-1, :-1].is_zero_matrix:
+    description, goal = "The larger side minus the smaller", forms.weights(larger - smaller)
+    if goal is None and case.knows(larger, NONNEGATIVE):
+        description = "The difference of the two sides' squares"
+        goal = forms.weights(larger**2 - smaller**2)
+    if goal is None or not forms.has_vectors(goal):
         return None
-    margins: list[tuple[str, Expr, Callable[[], Term] | None]]
-    margins = [(found.source, found.margin.expr, found.shown) for found in inequalities]
-    margins += [("the case's conditions", margin, None) for margin in _case_margins(setting)]
-    hypotheses = [
-        Hypothesis(source, margin, matrix, shown)
-        for source, margin, shown in margins
-        if (matrix := forms.matrix(margin)) is not None and not matrix[:-1, :-1].is_zero_matrix
-    ]
-    hypotheses += forms.identities()
-    every = [goal, *(hypothesis.matrix for hypothesis in hypotheses)]
-    used = [
-        i for i in range(goal.rows) if any(not matrix.row(i).is_zero_matrix for matrix in every)
-    ]
-    parameters = set().union(*(matrix.free_symbols for matrix in every))
+    hypotheses, premises = [], []
+    for hypothesis in candidates:
+        if (weights := forms.weights(hypothesis.margin)) and forms.has_vectors(weights):
+            hypotheses.append(hypothesis)
+            premises.append(Premise(weights))
+    premises += [Premise(weights, Relation.ZERO) for weights in forms.identities()]
+    every = [goal, *(premise.weights for premise in premises)]
+    parameters = set().union(*(w.free_symbols for weights in every for w in weights.values()))
     known = case.relevant(*(d for s in sorted(parameters, key=str) for d in _about(setting, s)))
     region = [fact for fact in known if not symbols_of(fact) & forms.vector_symbols]
-    goal, *rest = (matrix.extract(used, used) for matrix in every)
-    certificates = find_certificates(goal, rest, region)
-    if certificates is None:
+    problem = posed(goal, premises, region)
+    if problem is None or (certificates := find_certificates(problem)) is None:
         return None
-    basis = [[*forms.elements, None][index] for index in used]
-    return Decomposition(description, target, basis, hypotheses, certificates)
+    proof = Proof(problem, tuple(certificates))
+    return Decomposition(description, [*forms.elements, None], hypotheses, proof)
 
 
 def _about(setting: Setting, symbol: sympy.Symbol) -> list[Fact]:
@@ -106,42 +100,46 @@ def _case_margins(setting: Setting) -> Iterator[Expr]:
 
 
 class _Forms:
-    """Expressions as symmetric matrices over the elements met so far and the number 1."""
+    """Expressions by the inner products of the elements met so far, and the number 1.
+
+    That number is the squared length of one more vector, so a certificate must use the goal.
+    """
 
     def __init__(self, space: HilbertSpace) -> None:
         self._space = space
         self.elements = sorted({element for pair in space.symbols for element in pair})
-        self._symbols = list(space.symbols.values())
         self._places = {
-            (symbol**2 if left == right else symbol): tuple(map(self.elements.index, (left, right)))
+            (symbol**2 if left == right else symbol): tuple(
+                sorted(map(self.elements.index, (left, right)))
+            )
             for (left, right), symbol in space.symbols.items()
         }
-        self._places[sympy.S.One] = (-1, -1)
-        self.vector_symbols = set(self._symbols)
+        self._places[sympy.S.One] = (len(self.elements),) * 2
+        self.vector_symbols = set(space.symbols.values())
         for symbol, facts in space.case.definitions.items():
             if any(symbols_of(fact) & self.vector_symbols for fact in facts):
                 self.vector_symbols.add(symbol)
 
-    def matrix(self, expr: Expr) -> sympy.Matrix | None:
+    def weights(self, expr: Expr) -> Weights | None:
         """None if the expression is not affine in the inner products."""
         top, bottom = self._space.case.expanded(expr)
         if bottom.free_symbols & self.vector_symbols:
             return None
-        matrix = sympy.zeros(len(self.elements) + 1)
+        summands = defaultdict(list)
         for term in sympy.Add.make_args(top):
             weight, monomial = term.as_independent(*self.vector_symbols, as_Add=False)
             if weight == 0:
                 continue
             if monomial not in self._places:
                 return None
-            row, column = self._places[monomial]
-            matrix[row, column] += weight / 2
-            matrix[column, row] += weight / 2
-        return matrix / bottom
+            summands[self._places[monomial]].append(weight)
+        return {place: sympy.Add(*parts) / bottom for place, parts in summands.items()}
 
-    def identities(self) -> list[Hypothesis]:
+    def has_vectors(self, weights: Weights) -> bool:
+        return bool(weights.keys() - {self._places[sympy.S.One]})
+
+    def identities(self) -> Iterator[Weights]:
         """Tie together the entries of the Gram matrix that S* = −S or an equation makes equal."""
-        found = []
         for (i, left), (j, right) in itertools.combinations_with_replacement(
             enumerate(self.elements), 2
         ):
@@ -149,10 +147,6 @@ class _Forms:
                 continue
             value = self._space.gram(left, right)
             is_new = value.free_symbols & (set(self._space.symbols.values()) - self.vector_symbols)
-            if is_new or (matrix := self.matrix(value)) is None:
-                continue
-            matrix[i, j] -= sympy.S.Half
-            matrix[j, i] -= sympy.S.Half
-            if not matrix.is_zero_matrix:
-                found += [Hypothesis("identity", sympy.S.Zero, side) for side in (matrix, -matrix)]
-        return found
+            weights = None if is_new else self.weights(value)
+            if weights is not None and weights != {(i, j): 1}:
+                yield {**weights, (i, j): weights.get((i, j), sympy.S.Zero) - 1}

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import sympy
 
-from verify.semidefinite.coefficients import ZERO
-from verify.semidefinite.forms import constant, square, total
+from verify.semidefinite.forms import Form, constant, inner, square, total
 from verify.semidefinite.problem import Certificate, Problem, Relation
 from verify.semidefinite.signs import Signs
 
@@ -14,40 +13,40 @@ def certifies(certificates: Sequence[Certificate], problem: Problem) -> bool:
     """Whether the certificates show that the facts cannot all hold, anywhere in the region."""
     covered = sympy.Or(*(certificate.condition for certificate in certificates))
     return Signs(problem.parameters, problem.region).follows(covered) and all(
-        _is_valid(certificate, problem) for certificate in certificates
+        _is_contradiction(certificate, problem) for certificate in certificates
     )
 
 
-def _is_valid(certificate: Certificate, problem: Problem) -> bool:
+def summed(certificate: Certificate, problem: Problem) -> Form:
+    return total(
+        [
+            constant(certificate.constant),
+            *(problem.facts[k].form * weight for k, weight in certificate.multipliers.items()),
+            *(problem.bounds[k].at(at) * weight for weight, k, at in certificate.instances),
+            *(square(vector) * weight for weight, vector in certificate.squares),
+            *(inner(term.vector, term.partner) for term in certificate.null_terms),
+        ]
+    )
+
+
+def _is_contradiction(certificate: Certificate, problem: Problem) -> bool:
     signs = Signs(problem.parameters, [*problem.region, certificate.condition])
-    uses = [(weight, problem.facts[index]) for index, weight in certificate.multipliers.items()]
-    terms = [
-        *((weight, fact.form) for weight, fact in uses),
-        *((weight, problem.bounds[k].at(at)) for weight, k, at in certificate.instances),
-        *((weight, square(vector)) for weight, vector in certificate.squares),
-    ]
-    nonnegative = [
-        certificate.constant,
-        *(weight for weight, fact in uses if fact.relation is not Relation.ZERO),
-        *(instance.multiplier for instance in certificate.instances),
-        *(weight for weight, _ in certificate.squares),
-    ]
-    proposed = [
-        *nonnegative,
-        *certificate.multipliers.values(),
-        *(weight for instance in certificate.instances for weight in instance.weights),
-        *(weight for _, vector in certificate.squares for weight in vector.weights.values()),
-    ]
-    strict = (weight for weight, fact in uses if fact.relation is Relation.POSITIVE)
-    rest = total([constant(certificate.constant), *(form * weight for weight, form in terms)])
+    strict = (
+        weight
+        for k, weight in certificate.multipliers.items()
+        if problem.facts[k].relation is Relation.POSITIVE
+    )
+    is_identity = _cancels(Form(), certificate, problem, signs)
+    return is_identity and signs.is_positive(sum(strict, certificate.constant))
+
+
+def _cancels(form: Form, certificate: Certificate, problem: Problem, signs: Signs) -> bool:
+    """Whether the terms add up to −form, and the facts keep each of them nonnegative."""
+    rest = form + summed(certificate, problem)
+    remainders = [rest.constant, *rest.values.weights.values(), *rest.entries.values()]
     return (
-        all(map(signs.is_defined, proposed))
-        and all(map(signs.is_nonnegative, nonnegative))
-        and signs.is_positive(certificate.constant + sum(strict, ZERO))
-        and all(
-            map(
-                signs.is_zero,
-                [rest.constant, *rest.values.weights.values(), *rest.entries.values()],
-            )
-        )
+        all(map(signs.is_defined, certificate.coefficients()))
+        and all(map(signs.is_nonnegative, certificate.signed_weights(problem)))
+        and all(map(signs.is_zero, remainders))
+        and all(_cancels(square(v), p, problem, signs) for v, _, p in certificate.null_terms)
     )

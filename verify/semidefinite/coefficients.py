@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import sympy
@@ -16,6 +17,7 @@ MAX_PARAMETERS = 64
 ZERO, ONE = fmpq(0), fmpq(1)
 
 Coefficient: TypeAlias = Any  # an fmpq or a Quotient
+_Monomial: TypeAlias = tuple[fmpq, list[tuple[int, int]]]  # a weight, and powers of parameters
 
 _RING = fmpq_mpoly_ctx.get(("p", MAX_PARAMETERS), "lex")
 _UNIT = _RING.constant(1)
@@ -24,10 +26,23 @@ _UNIT = _RING.constant(1)
 class Quotient:
     """A rational function that is not constant, in lowest terms with a monic denominator."""
 
-    __slots__ = ("bottom", "top")
-
     def __init__(self, top: Polynomial, bottom: Polynomial = _UNIT) -> None:
         self.top, self.bottom = top, bottom
+
+    @cached_property
+    def parameters(self) -> frozenset[int]:
+        pairs = zip(self.top.degrees(), self.bottom.degrees(), strict=True)
+        return frozenset(index for index, (above, below) in enumerate(pairs) if above or below)
+
+    @cached_property
+    def terms(self) -> tuple[list[_Monomial], list[_Monomial]]:
+        """Those of the top and of the bottom. FLINT lists every exponent, and most are 0."""
+        used = sorted(self.parameters)
+        top, bottom = (
+            [(c, [(i, int(powers[i])) for i in used if powers[i]]) for powers, c in part.terms()]
+            for part in (self.top, self.bottom)
+        )
+        return top, bottom
 
     def __add__(self, other: Coefficient) -> Coefficient:
         top, bottom = _parts(other)
@@ -86,30 +101,28 @@ def fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
-def parameters_in(value: Coefficient) -> set[int]:
-    if not isinstance(value, Quotient):
-        return set()
-    pairs = zip(value.top.degrees(), value.bottom.degrees(), strict=True)
-    return {index for index, (above, below) in enumerate(pairs) if above or below}
+def parameters_in(value: Coefficient) -> frozenset[int]:
+    return value.parameters if isinstance(value, Quotient) else frozenset()
 
 
-def evaluate(value: Coefficient, values: Sequence[Any], number: Callable[[fmpq], Any]) -> Any:
+def evaluate(
+    value: Coefficient, values: Sequence[Any] | Mapping[int, Any], number: Callable[[fmpq], Any]
+) -> Any:
     """The value in any arithmetic, given that of each parameter and of each rational number."""
     if not isinstance(value, Quotient):
         return number(value)
 
-    def polynomial(terms: Polynomial) -> Any:
+    def polynomial(terms: list[_Monomial]) -> Any:
         summands = [
-            math.prod((values[i] ** int(e) for i, e in enumerate(powers) if e), start=number(c))
-            for powers, c in terms.terms()
+            math.prod((values[i] ** e for i, e in powers), start=number(c)) for c, powers in terms
         ]
         while len(summands) > 1:  # In pairs, since an exact irrational remembers each addition.
             pairs = (summands[i : i + 2] for i in range(0, len(summands), 2))
             summands = [sum(pair[1:], pair[0]) for pair in pairs]
         return summands[0]
 
-    top = polynomial(value.top)
-    return top if value.bottom.is_one() else top / polynomial(value.bottom)
+    top, bottom = value.terms
+    return polynomial(top) if value.bottom.is_one() else polynomial(top) / polynomial(bottom)
 
 
 def with_power(value: Coefficient, index: int, degree: int, power: Coefficient) -> Coefficient:

@@ -1,9 +1,9 @@
-"""A performance estimation problem and the two kinds of answer to it, as plain data."""
+"""A problem on a Gram matrix and the two kinds of answer to it, as plain data."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -158,7 +158,6 @@ class Problem:
     meanings: Mapping[Term, Vector | Form] = field(default_factory=dict)
     inexact: str = ""
     is_optional: bool = False
-    zeros: tuple[Vector, ...] = ()  # that a split has set to 0, by eliminating an unknown each
     failure: str = ""  # how the claim fails, if no denied fact says so
 
     @property
@@ -168,6 +167,9 @@ class Problem:
     @property
     def is_numeric(self) -> bool:
         return all(parameter.value is not None for parameter in self.parameters)
+
+    def inside(self, conditions: Sequence[Boolean]) -> Problem:
+        return replace(self, region=(*self.region, *conditions))
 
 
 class Square(NamedTuple):
@@ -185,9 +187,21 @@ class Instance(NamedTuple):
     weights: tuple[Coefficient, ...]
 
 
+class NullTerm(NamedTuple):
+    """⟨vector, partner⟩, which is 0 because the terms of `proof` add up to −‖vector‖².
+
+    It is needed where the facts force a vector to zero, as when a Lipschitz constant equals the
+    modulus of strong monotonicity. Multipliers alone would have to be infinite there.
+    """
+
+    vector: Vector
+    partner: Vector
+    proof: Certificate
+
+
 @dataclass(frozen=True)
 class Certificate:
-    """Where `condition` holds, Σ multiplier · fact + Σ instances + Σ squares + constant = 0.
+    """Where `condition` holds, the weighted facts and all the other terms add up to zero.
 
     `multipliers` go by the facts' numbers. No term is negative, and the constant or the term of a
     strict fact is positive. So the facts cannot all hold.
@@ -198,6 +212,25 @@ class Certificate:
     constant: Coefficient
     instances: tuple[Instance, ...] = ()
     condition: Boolean = sympy.true
+    null_terms: tuple[NullTerm, ...] = ()
+
+    def signed_weights(self, problem: Problem) -> Iterator[Coefficient]:
+        """Those that must not be negative."""
+        for index, weight in self.multipliers.items():
+            if problem.facts[index].relation is not Relation.ZERO:
+                yield weight
+        yield from (term[0] for term in (*self.squares, *self.instances))
+        yield self.constant
+
+    def coefficients(self) -> Iterator[Coefficient]:
+        """All but those in the proofs of the null terms."""
+        yield from (*self.multipliers.values(), self.constant)
+        for weight, vector in self.squares:
+            yield from (weight, *vector.weights.values())
+        for multiplier, _, weights in self.instances:
+            yield from (multiplier, *weights)
+        for vector, partner, _ in self.null_terms:
+            yield from (*vector.weights.values(), *partner.weights.values())
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,6 @@ from verify.semidefinite.coefficients import ONE, parameter
 from verify.semidefinite.examples import realises
 from verify.semidefinite.forms import Vector
 from verify.semidefinite.problem import Example, Row, Square
-from verify.semidefinite.splitting import by_vector, inside
 
 
 @pytest.fixture(scope="module")
@@ -47,15 +46,6 @@ def test_signs_poles_and_coverage_are_checked(proof):
     assert not certifies(halves, problem)
     assert certifies([*halves, replace(good, condition=sympy.Eq(2 * symbol, 1))], problem)
     assert not certifies([good], replace(problem, region=(symbol > 0,)))
-
-
-def test_no_case_is_split_on_a_vector_with_a_pole(claim):
-    (problem,) = cases(directly(claim("t*x = y")))
-    t, (symbol,) = parameter(0), problem.symbols
-    vector = Vector.unit(0) / t + Vector.unit(1)
-    assert by_vector(problem, vector) == ()
-    other, zero = by_vector(inside(problem, [symbol > 0]), vector)
-    assert (len(other.facts), zero.zeros) == (len(problem.facts) + 1, (vector,))
 
 
 def example(problem, **points):

@@ -34,7 +34,7 @@ def test_a_near_miss_is_refuted(claim, keys):
 
 @pytest.mark.parametrize("keys", FALSE)
 def test_a_near_miss_has_no_proof(claim, keys, monkeypatch):
-    monkeypatch.setattr("verify.semidefinite.search.symbolic.pinning._MOST_SOLVES", 60)
+    monkeypatch.setattr("verify.semidefinite.search.symbolic.covering._MOST_SOLVES", 60)
     monkeypatch.setattr("verify.semidefinite.search.symbolic.covering._PROBES", 12)
     with pytest.raises(Stuck):
         deciding.argue(claim(**keys))

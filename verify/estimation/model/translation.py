@@ -15,14 +15,15 @@ from verify.language.claim import Claim
 from verify.language.printing import to_text
 from verify.language.registry import RELATIONS
 from verify.language.terms import Sort, Term, number, subterms
-from verify.semantics.errors import Undefined, Unsupported, no_rule
+from verify.semantics.errors import Undefined, Unsupported, no_rule, require_declarations
 from verify.semantics.pointwise import conjuncts
 from verify.semantics.scope import defined
 from verify.semidefinite.forms import square
-from verify.semidefinite.problem import ASSUMPTION, DENIAL, Origin, Problem, Relation
+from verify.semidefinite.problem import ASSUMPTION, DENIAL, Kind, Origin, Problem, Relation
 
 TRUE = Term("le", Sort.CONDITION, (number(0), number(0)))
 _NEGATIONS = {"lt": "ge", "le": "gt", "eq": "ne", "ne": "eq", "ge": "lt", "gt": "le"}
+_KINDS = ("scalars", "vectors", "integers", *Kind)
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ def problems(question: Question) -> list[Problem | Unsupported]:
 
 
 def _problem(question: Question, summands: set[str], branch: Branch) -> Problem:
+    require_declarations(question.claim, *_KINDS)
     reading, failure = _Conditions(question.claim, branch, summands), ""
     expressions = reading.expressions
     try:

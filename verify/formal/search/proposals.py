@@ -1,4 +1,4 @@
-"""Ask the provers' searches for multipliers. What they propose is checked step by step later."""
+"""Ask the semidefinite search for multipliers. What it proposes is checked step by step later."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -9,12 +9,16 @@ import sympy
 
 from verify.formal.search import vectors
 from verify.formal.search.branch import Branch
-from verify.formal.search.constants import definition_of
 from verify.formal.search.quadratic import Quadratic, identities, is_parameter
 from verify.formal.search.ring import Known, Poly, as_fraction, unknowns_of
-from verify.formal.statement.formula import ONE, Node
-from verify.provers.multipliers.certificate import Certificate
-from verify.provers.multipliers.search import find_certificates
+from verify.formal.statement.formula import Node
+from verify.semidefinite.coefficients import Coefficient, to_sympy
+from verify.semidefinite.forms import Vector
+from verify.semidefinite.posing import Premise, Weights, posed
+from verify.semidefinite.problem import Certificate, Relation
+from verify.semidefinite.search.certificates import find_certificates, for_goal
+from verify.semidefinite.search.roots import with_roots
+from verify.semidefinite.search.sparsity import sparser
 
 _FEW_HYPOTHESES = 24
 _RELATIONS = {"<": sympy.Gt, "<=": sympy.Ge, "=": sympy.Eq}
@@ -65,67 +69,35 @@ class _Program:
         equations = identities(branch, self.basis)
         self.forms = [*forms, *(form for form in equations if self._is_within(form))]
         self.symbols: dict[sympy.Symbol, Poly] = {}
+        self.parameters: Sequence[sympy.Symbol] = ()
 
     def _is_within(self, form: Quadratic) -> bool:
         return all(set(key.args) <= {*self.basis} for key in form.coefficients)
 
     def solved(self) -> list[Proposal]:
-        if not self.basis:
-            return []
-        goal, *rest = map(self._weights, (self.goal, *self.forms))
-        region = self.region()
-        hypotheses = [(w, form.is_equation) for w, form in zip(rest, self.forms, strict=True)]
-        found, constants = None, self._constants()
         is_small = sum(not form.is_equation for form in self.forms) <= _FEW_HYPOTHESES
-        has_roots = any(radicand is not None for radicand in constants.values())
-        if is_small and not (has_roots and self.branch.keeps_products):
-            matrices = [self._matrix(weights) for weights in rest]
-            matrices += [
-                -self._matrix(weights) for weights, is_equation in hypotheses if is_equation
-            ]
-            found = find_certificates(self._matrix(goal), matrices, region)
-        if not found and self.branch.keeps_products:
-            from verify.formal.search.estimation import estimate
+        if not self.basis or not (is_small or self.branch.keeps_products):
+            return []
+        premises = [
+            Premise(
+                self._weights(form), Relation.ZERO if form.is_equation else Relation.NONNEGATIVE
+            )
+            for form in self.forms
+        ]
+        problem = posed(self._weights(self.goal), premises, self.region())
+        if problem is None:
+            return []
+        problem, self.parameters = with_roots(problem), problem.symbols
+        found = [c for c in find_certificates(problem) or () if len(premises) in c.multipliers]
+        return [self._proposal(for_goal(sparser(c, problem), problem)) for c in found]
 
-            sizes = len(self.basis), len(self.values)
-            free = {symbol for symbol, radicand in constants.items() if radicand is None}
-            region = [relation for relation in region if relation.free_symbols & free]
-            found = estimate(goal, hypotheses, region, constants, sizes)
-        return list(map(self._proposal, found or ()))
-
-    def _constants(self) -> dict[sympy.Symbol, sympy.Expr | None]:
-        """Each parameter, the oldest first, with its radicand if it is the root of a constant."""
-        found: dict[sympy.Symbol, sympy.Expr | None] = {}
-        indices = {symbol: min(unknowns_of(poly)) for symbol, poly in self.symbols.items()}
-        for symbol in sorted(indices, key=indices.__getitem__, reverse=True):
-            found[symbol] = None
-            if definition := definition_of(self.branch, indices[symbol]):
-                radicand = self.expression(definition[2])
-                if all(found.get(older) is not None for older in radicand.free_symbols):
-                    found[symbol] = radicand
-        return found
-
-    def _weights(self, form: Quadratic) -> dict[tuple[int, ...], sympy.Expr]:
+    def _weights(self, form: Quadratic) -> Weights:
         def places(key: Node) -> tuple[int, ...]:
             if key.op == "value":
                 return (self.values.index(key),)
             return tuple(map(self.basis.index, key.args))
 
         return {places(key): self.expression(weight) for key, weight in form.coefficients.items()}
-
-    def _matrix(self, weights: dict[tuple[int, ...], sympy.Expr]) -> sympy.Matrix:
-        """A value is the difference of two squares, and the number 1 is the last square."""
-        has_constant = any(ONE in each.coefficients for each in (self.goal, *self.forms))
-        matrix = sympy.zeros(len(self.basis) + 2 * len(self.values) + has_constant)
-        for key, weight in weights.items():
-            if len(key) == 1:
-                place = len(self.basis) + 2 * key[0]
-                matrix[place, place], matrix[place + 1, place + 1] = weight, -weight
-            else:
-                row, column = key or (-1, -1)
-                matrix[row, column] += weight / 2
-                matrix[column, row] += weight / 2
-        return matrix
 
     def region(self) -> list[sympy.Rel]:
         """The facts of the case on the parameters."""
@@ -140,8 +112,11 @@ class _Program:
         return [relation for relation in stated if relation is not sympy.true]
 
     def _proposal(self, found: Certificate) -> Proposal:
-        pairs = zip(found.multipliers, self.forms, strict=False)
-        null_terms = []
+        used = ((weight, self.forms[k]) for k, weight in sorted(found.multipliers.items()))
+        squares, null_terms = [], []
+        for weight, entries in found.squares:
+            factor, vector = self.vector(entries)
+            squares.append((_times(self.weight(weight), _times(factor, factor)), vector))
         for term in found.null_terms:
             (first, vector), (second, partner) = map(self.vector, (term.vector, term.partner))
             proof = self._proposal(term.proof)
@@ -149,18 +124,13 @@ class _Program:
             null_terms.append((_times(first, second), vector, partner, proof))
         return Proposal(
             tuple(self.condition(found.condition)),
-            tuple((self.ratio(w), form) for w, form in pairs if w != 0 and not form.is_equation),
-            tuple(self.squares((self.ratio(w), entries) for w, entries in found.squares)),
+            tuple((self.weight(w), form) for w, form in used if not form.is_equation),
+            tuple(squares),
             tuple(null_terms),
         )
 
-    def squares(
-        self, squares: Iterator[tuple[Ratio, Sequence[sympy.Expr]]]
-    ) -> Iterator[tuple[Ratio, Node]]:
-        for weight, entries in squares:
-            if any(entry != 0 for entry in entries[: len(self.basis)]):
-                factor, vector = self.vector(entries)
-                yield _times(weight, _times(factor, factor)), vector
+    def weight(self, value: Coefficient) -> Ratio:
+        return self.ratio(to_sympy(value, self.parameters))
 
     def condition(self, condition: sympy.Basic) -> Iterator[tuple[Poly, str]]:
         for relation in sympy.And.make_args(condition):
@@ -169,10 +139,10 @@ class _Program:
                 top, bottom = self.ratio(relation.lhs - relation.rhs)
                 yield top * bottom, relation.rel_op
 
-    def vector(self, entries: Sequence[sympy.Expr]) -> tuple[Ratio, Node]:
+    def vector(self, entries: Vector) -> tuple[Ratio, Node]:
         """A factor, and a vector whose coefficients are polynomials."""
         one = self.branch.ring.one
-        ratios = {e: self.ratio(c) for e, c in zip(self.basis, entries, strict=False) if c != 0}
+        ratios = {self.basis[k]: self.weight(c) for k, c in sorted(entries.weights.items())}
         common = reduce(lambda a, b: a * b / a.gcd(b), (r.bottom for r in ratios.values()), one)
         form = {e: ratio.top * (common / ratio.bottom) for e, ratio in ratios.items()}
         return Ratio(one, common), vectors.written(self.branch, form)

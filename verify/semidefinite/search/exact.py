@@ -1,5 +1,6 @@
 """Exact linear algebra on coefficients, with pivots that are chosen by their size."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 
 from flint import fmpq, fmpq_mat, fmpz_mat
@@ -45,6 +46,19 @@ def completed_squares(
                 if i <= j:
                     rest[i, j] = rest.get((i, j), ZERO) - a * column[j]
         yield weight, vector + Vector({k: ONE})
+
+
+def content(vector: Vector) -> Coefficient:
+    """The factor without which the weights are polynomials that share no divisor."""
+    common = next(iter(vector.weights.values()))
+    for weight in vector.weights.values():
+        ratio = weight / common
+        if isinstance(ratio, Quotient):
+            common /= Quotient(ratio.bottom) * ONE
+            ratio = Quotient(ratio.top) * ONE
+        numbers = ratio.top.coeffs() if isinstance(ratio, Quotient) else [ratio]
+        common /= math.lcm(*(int(number.q) for number in numbers))
+    return common
 
 
 def symmetric(entries: Entries) -> Entries:

@@ -1,11 +1,13 @@
 """Values for the free parameters of a problem, and the problem at such values."""
 
+import operator
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
+from typing import Any
 
 import sympy
 from flint import fmpq, fmpq_poly
@@ -16,7 +18,6 @@ from verify.algebra.satisfiability import Effort, find_model
 from verify.semantics.errors import Unsupported
 from verify.semantics.exact import Exact, Number
 from verify.semidefinite.coefficients import (
-    MAX_PARAMETERS,
     Coefficient,
     Quotient,
     evaluate,
@@ -26,7 +27,7 @@ from verify.semidefinite.coefficients import (
     parameters_in,
     rational,
 )
-from verify.semidefinite.problem import Bound, Problem, Sector
+from verify.semidefinite.problem import Bound, Parameter, Problem, Sector
 from verify.semidefinite.search.exact import simplest_near
 from verify.semidefinite.search.precision import exact
 
@@ -36,6 +37,14 @@ _PLAIN_SHARES = [fmpq(1, 2)] * 3 + [fmpq(1, 3), fmpq(2, 3)]
 _GENERIC_SHARES = [fmpq(k, n) for n in (5, 7, 8) for k in range(2, n - 1) if 2 * k != n]
 _EXTREME_SHARES = [share for n in (5, 10, 100, 1000) for share in (fmpq(1, n), 1 - fmpq(1, n))]
 _TRIES, _FEW = 40, 8
+_COMPARISONS = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
 
 
 def free_parameters(problem: Problem) -> list[int]:
@@ -67,7 +76,11 @@ def points(problem: Problem, *, generic: bool = False) -> Iterator[Point]:
     Points that are `generic` keep away from both.
     """
     rng, region, misses = random.Random(0), conditions(problem), 0
-    singular = [] if generic else [(c, "") for c in coefficients_of(problem)[:_TRIES]]
+    # A quotient has the sign of this product, and its zeros and poles are the product's roots.
+    signed = [(Quotient(c.top * c.bottom), op) for c, op in region if isinstance(c, Quotient)]
+    poles = [] if generic else coefficients_of(problem)[:_TRIES]
+    factors = (f for c in poles for part in (c.top, c.bottom) for f, _ in part.factor()[1])
+    singular = [(factor, "") for factor in dict.fromkeys(map(Quotient, factors))]
     seen: set[tuple[tuple[int, fmpq], ...]] = set()
     while misses < _TRIES:
         order = free_parameters(problem)
@@ -78,7 +91,7 @@ def points(problem: Problem, *, generic: bool = False) -> Iterator[Point]:
         for index in order:
             edges = not generic and (len(seen) > 0 or misses > 0) and rng.random() < 0.3
             point[index] = _value(
-                region + singular * edges,
+                signed + singular * edges,
                 point,
                 index,
                 _GENERIC_SHARES if generic else shares,
@@ -116,22 +129,26 @@ def _models(problem: Problem, rng: random.Random) -> Iterator[Point]:
             value = sympy.Rational(rng.randint(1, 9), rng.choice((4, 5, 7, 11)))
             if better := model(problem, *chosen, wish := sympy.Eq(problem.symbols[index], value)):
                 point, chosen = better, [*chosen, wish]
-        if point is not None and point not in seen:
-            seen.append(point)
-            yield point
+        if point is None or point in seen:
+            return
+        seen.append(point)
+        yield point
 
 
 def numbers_at(problem: Problem, point: Point) -> list[Number]:
     """The exact value of every parameter."""
-    numbers: list[Number] = []
-    for index, known in enumerate(problem.parameters):
-        if index in point:
-            numbers.append(fraction(point[index]))
-        elif known.value is not None:
-            numbers.append(known.value)
-        else:
-            numbers.append(Exact().sqrt(evaluate(known.square, numbers, fraction)))
-    return numbers
+    return [number_of(problem.parameters, i, point) for i in range(len(problem.parameters))]
+
+
+def number_of(parameters: Sequence[Parameter], index: int, point: Point) -> Number:
+    """Raises KeyError if the point lacks a value that is needed."""
+    known = parameters[index]
+    if index in point or (known.value is None and known.square is None):
+        return fraction(point[index])
+    if known.value is not None:
+        return known.value
+    numbers = {i: number_of(parameters, i, point) for i in parameters_in(known.square)}
+    return Exact().sqrt(evaluate(known.square, numbers, fraction))
 
 
 def at_point(problem: Problem, point: Point) -> Problem:
@@ -175,19 +192,14 @@ def _value(
 
     A condition without a relation only adds edges.
     """
-    line = [
-        fmpq_poly([point[i]]) if i in point else fmpq_poly([0, 1]) for i in range(MAX_PARAMETERS)
-    ]
+    line: dict[int, Any] = {**point, index: fmpq_poly([0, 1])}
     tests = []
     roots: set[fmpq] = set()
     for value, relation in region:
         if index in (used := parameters_in(value)) and used <= {index, *point}:
-            top, bottom = (
-                evaluate(Quotient(p), line, lambda c: fmpq_poly([c]))
-                for p in (value.top, value.bottom)
-            )
-            tests += [(top * bottom, relation)] * bool(relation)
-            roots.update(_real_roots(top * bottom))
+            polynomial = evaluate(value, line, fmpq)
+            tests += [(polynomial, relation)] * bool(relation)
+            roots.update(_real_roots(polynomial))
     ends, share = sorted(roots) or [fmpq(0)], rng.choice(shares)
     cells = [low + (high - low) * share for low, high in pairwise(ends)]
     cells += [ends[-1] + share / (1 - share), ends[0] - share / (1 - share)]
@@ -209,7 +221,7 @@ def _real_roots(polynomial: fmpq_poly) -> Iterator[fmpq]:
 
 
 def _holds(value: Coefficient, relation: str) -> bool:
-    return bool(sympy.Rel((value > 0) - (value < 0), 0, relation))
+    return bool(_COMPARISONS[relation](value, 0))
 
 
 def is_inside(

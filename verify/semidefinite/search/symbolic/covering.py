@@ -1,6 +1,6 @@
 """Certificates whose conditions together cover the region of a problem."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -9,8 +9,8 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from verify.semidefinite.checker import certifies
-from verify.semidefinite.coefficients import ONE, Coefficient, Quotient, parameters_in, to_sympy
-from verify.semidefinite.problem import Certificate, Problem, Relation
+from verify.semidefinite.coefficients import ONE, Quotient, parameters_in, to_sympy
+from verify.semidefinite.problem import Certificate, Problem
 from verify.semidefinite.search.multipliers import find_certificate
 from verify.semidefinite.search.samples import (
     Point,
@@ -31,11 +31,12 @@ from verify.semidefinite.search.symbolic.field import (
 from verify.semidefinite.search.symbolic.pinning import candidates
 from verify.semidefinite.search.symbolic.scaling import find_scaling
 from verify.semidefinite.signs import Signs
-from verify.semidefinite.splitting import inside
 
 _GENERIC, _OTHERS, _PROBES = 8, 4, 60  # how many samples
 _MOST_CANDIDATES = 12
 _DEPTH, _SPLITS = 5, 2
+_FEW_FACTS = 12
+_A_GLANCE, _MOST_SOLVES = 40, 2500  # how many semidefinite programs
 
 
 class Uncovered(Exception):
@@ -50,9 +51,7 @@ def cover(problem: Problem, depth: int = _DEPTH, splits: int = _SPLITS) -> list[
     kept = [k for k, fact in enumerate(problem.facts) if _is_usual(fact.origin.rows)]
     if 0 < 2 * len(kept) <= len(problem.facts):  # Few facts are quicker, and easier to read.
         with suppress(Uncovered):
-            found = cover(replace(problem, facts=tuple(problem.facts[k] for k in kept)), depth, 0)
-            weights = ({kept[k]: c for k, c in one.multipliers.items()} for one in found)
-            return [replace(one, multipliers=w) for one, w in zip(found, weights, strict=True)]
+            return cover_with(problem, kept, depth, 0)
     if problem.is_numeric:
         return _at_numbers(problem, {})
     if scaling := find_scaling(problem):
@@ -74,6 +73,15 @@ def cover(problem: Problem, depth: int = _DEPTH, splits: int = _SPLITS) -> list[
     return _symbolically(problem, some, depth, splits)
 
 
+def cover_with(
+    problem: Problem, kept: Sequence[int], depth: int = _DEPTH, splits: int = _SPLITS
+) -> list[Certificate]:
+    """Certificates that use only these facts."""
+    found = cover(replace(problem, facts=tuple(problem.facts[k] for k in kept)), depth, splits)
+    weights = ({kept[k]: c for k, c in one.multipliers.items()} for one in found)
+    return [replace(one, multipliers=w) for one, w in zip(found, weights, strict=True)]
+
+
 def _is_usual(rows: Sequence[int]) -> bool:
     """Most proofs compare a point only with its neighbours and with the first, the solution."""
     return len(rows) < 2 or 0 in rows or abs(rows[0] - rows[1]) <= 1
@@ -84,7 +92,7 @@ def _symbolically(
 ) -> list[Certificate]:
     probes = [sample_at(problem, point) for point in some]
     field = Field(problem, probes)
-    whole = Setting(problem, field, probes[: _GENERIC + _OTHERS])
+    whole = Setting(problem, field, probes[: _GENERIC + _OTHERS], _MOST_SOLVES)
     gaps: list[Uncovered] = []
     for certificate in islice(candidates(whole), _MOST_CANDIDATES):
         if _holds_throughout(certificate, whole, probes):
@@ -95,8 +103,9 @@ def _symbolically(
                     raise gaps[0] from None
                 gaps.append(gap)
     signs = Signs(problem.parameters, problem.region)
-    for certificate in islice(candidates(Setting(problem, field, probes[:1])), splits):
-        weights = [w for w in _signed(certificate, problem) if isinstance(w, Quotient)]
+    local = Setting(problem, field, probes[:1], _MOST_SOLVES)
+    for certificate in islice(candidates(local), splits):
+        weights = [w for w in certificate.signed_weights(problem) if isinstance(w, Quotient)]
         doubtful = (Quotient(w.top * w.bottom) for w in weights if not signs.is_nonnegative(w))
         needs = [to_sympy(value, problem.symbols) >= 0 for value in doubtful]
         try:
@@ -107,32 +116,30 @@ def _symbolically(
 
 
 def _at_numbers(problem: Problem, point: Point) -> list[Certificate]:
-    certificate = find_certificate(problem)
+    # Guessing gives the shorter proofs, so it gets a glance at a small problem.
+    certificate = _guessed(problem, _A_GLANCE) if len(problem.facts) <= _FEW_FACTS else None
+    certificate = certificate or find_certificate(problem)
     if certificate is None and coefficients_of(problem):
         # Where a bound is attained at nested roots, no rounding finds its multipliers.
-        samples = [sample_at(problem, {})]
-        found = candidates(Setting(problem, Field(problem, samples), samples))
-        certificate = next(
-            (c for c in islice(found, _MOST_CANDIDATES) if certifies([c], problem)), None
-        )
+        certificate = _guessed(problem, _MOST_SOLVES)
     if certificate is None:
         raise Uncovered(point)
     return [certificate]
 
 
-def _signed(certificate: Certificate, problem: Problem) -> Iterator[Coefficient]:
-    """The weights that must not be negative."""
-    for index, weight in certificate.multipliers.items():
-        if problem.facts[index].relation is not Relation.ZERO:
-            yield weight
-    yield from (term[0] for term in (*certificate.squares, *certificate.instances))
-    yield certificate.constant
+def _guessed(problem: Problem, solves: int) -> Certificate | None:
+    samples = [sample_at(problem, {})]
+    found = candidates(Setting(problem, Field(problem, samples), samples, solves))
+    return next((c for c in islice(found, _MOST_CANDIDATES) if certifies([c], problem)), None)
 
 
 def _holds_throughout(certificate: Certificate, setting: Setting, probes: list[Sample]) -> bool:
     """If not, add a sample at which it fails."""
     problem = setting.problem
-    signs, weights = Signs(problem.parameters, problem.region), list(_signed(certificate, problem))
+    signs, weights = (
+        Signs(problem.parameters, problem.region),
+        list(certificate.signed_weights(problem)),
+    )
     signed = [Quotient(w.top * w.bottom) for w in weights if isinstance(w, Quotient)]
     failing = next((p for p in probes if any(float_at(value, p) < 0 for value in signed)), None)
     if failing is None:
@@ -150,12 +157,8 @@ def _with_rest(
     certificate: Certificate, problem: Problem, needs: list[Boolean], depth: int, splits: int
 ) -> list[Certificate]:
     """The certificate where it has no pole and its `needs` are met, and others for the rest."""
-    weights = [*certificate.multipliers.values(), *_signed(certificate, problem)]
-    weights += [c for _, vector in certificate.squares for c in vector.weights.values()]
-    weights += [c for instance in certificate.instances for c in instance.weights]
-    poles = dict.fromkeys(
-        f for w in weights if isinstance(w, Quotient) for f in factors_of(Quotient(w.bottom))
-    )
+    divisors = (Quotient(w.bottom) for w in certificate.coefficients() if isinstance(w, Quotient))
+    poles = dict.fromkeys(factor for divisor in divisors for factor in factors_of(divisor))
     met: list[Boolean] = []
     others: list[Certificate] = []
     for need in (*(sympy.Ne(to_sympy(pole, problem.symbols), 0) for pole in poles), *needs):
@@ -163,7 +166,7 @@ def _with_rest(
             continue
         part = (*met, sympy.Not(need))
         try:
-            found = cover(inside(problem, part), depth - 1, splits)
+            found = cover(problem.inside(part), depth - 1, splits)
         except Uncovered as gap:
             raise Uncovered(gap.point, (*part, *gap.conditions)) from None
         others += [replace(other, condition=sympy.And(*part, other.condition)) for other in found]

@@ -32,7 +32,7 @@ class Setting:
     problem: Problem
     field: Field
     samples: list[Sample]
-    solves: int = 0
+    solves_left: int
 
     @cached_property
     def offsets(self) -> list[int]:
@@ -138,7 +138,7 @@ class Family:
     def _solve(self, table: Mapping[int, Array] | None) -> Array | None:
         if table is None:
             return None
-        self.setting.solves += 1
+        self.setting.solves_left -= 1
         weights = np.array([table[UNIT], *(row for v, row in table.items() if v != UNIT)])
         facts, matrix = self.setting.problem.facts, self.matrix(weights)
         signed = [

@@ -55,7 +55,10 @@ def _raise_least_eigenvalue(pencil: Floats) -> Floats | None:
     identity = np.eye(pencil.shape[1])
     constant, directions = pencil[0], np.concatenate([pencil[1:], -identity[None]])
     point = np.zeros(len(directions))  # z, then t
-    point[-1] = np.linalg.eigvalsh(constant)[0] - 1
+    least = np.linalg.eigvalsh(constant)[0]
+    if len(pencil) == 1:
+        return point[:-1] if least > -TOLERANCE else None
+    point[-1] = least - 1
     dual, infeasibility = identity / len(identity), 1.0
     for _ in range(_MAX_STEPS):
         slack = constant + np.tensordot(point, directions, 1)

@@ -1,6 +1,6 @@
 """The coefficients of a problem, with the equations of its region taken out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from flint import fmpq
 
@@ -8,6 +8,7 @@ from verify.algebra.polynomials import Polynomial
 from verify.semantics.exact import approximation
 from verify.semidefinite.coefficients import (
     MAX_PARAMETERS,
+    ONE,
     ZERO,
     Coefficient,
     Quotient,
@@ -17,6 +18,7 @@ from verify.semidefinite.coefficients import (
     rational,
     with_power,
 )
+from verify.semidefinite.forms import Vector
 from verify.semidefinite.problem import Problem
 from verify.semidefinite.search.samples import (
     Point,
@@ -24,6 +26,7 @@ from verify.semidefinite.search.samples import (
     conditions,
     free_parameters,
     numbers_at,
+    substitution,
 )
 
 Sample = Sequence[fmpq]  # every variable of the ring; an irrational one to many digits
@@ -49,6 +52,18 @@ def float_at(value: Coefficient, sample: Sample) -> float:
 def factors_of(value: Coefficient) -> Iterator[Quotient]:
     if isinstance(value, Quotient):
         yield from (Quotient(f) for part in (value.top, value.bottom) for f, _ in part.factor()[1])
+
+
+def as_linear(polynomial: Quotient, letters: Mapping[int, int]) -> Vector | None:
+    """The weight of each letter, which stands for a spare parameter; that of 1 has the key 0."""
+    if max(sum(powers[i] for i in letters.values()) for powers in polynomial.top.monoms()) != 1:
+        return None
+    origin = dict.fromkeys(letters.values(), ZERO)
+    constant = substitution(polynomial, origin)
+    weights = {
+        v: substitution(polynomial, origin | {i: ONE}) - constant for v, i in letters.items()
+    }
+    return Vector({0: constant, **weights})
 
 
 class Field:

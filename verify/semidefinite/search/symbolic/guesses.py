@@ -1,12 +1,11 @@
 """Equations that may pin a family down, the likeliest first."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import chain, combinations
 
 import numpy as np
-from flint import fmpq
 
 from verify.semidefinite.coefficients import (
     MAX_PARAMETERS,
@@ -21,9 +20,9 @@ from verify.semidefinite.forms import Vector, combination
 from verify.semidefinite.search import precision
 from verify.semidefinite.search.exact import simplest_near
 from verify.semidefinite.search.precision import Array
-from verify.semidefinite.search.samples import coefficients_of, conditions, substitution
+from verify.semidefinite.search.samples import coefficients_of, conditions
 from verify.semidefinite.search.symbolic.family import UNIT, Family, Place
-from verify.semidefinite.search.symbolic.field import factors_of, float_at
+from verify.semidefinite.search.symbolic.field import as_linear, factors_of, float_at
 
 Guess = list[Vector]  # each is to be zero
 
@@ -181,7 +180,7 @@ def _from_minors(family: Family) -> Iterator[Guess]:
                 factor,
                 *(f for s in slopes if not s.is_constant() for f in factors_of(Quotient(s))),
             ):
-                if candidate not in seen and (row := _linear(candidate, letters)):
+                if candidate not in seen and (row := as_linear(candidate, letters)):
                     seen.add(candidate)
                     yield [row.mapped(family.setting.field.normal)]
 
@@ -203,15 +202,3 @@ def _minors(matrix: dict[tuple[int, int], Coefficient], family: Family) -> Itera
                 rest[i, j] = normal(rest[i, j] - column[i] * column[j] / rest[k, k])
     for i, j in combinations(live[:_FEW_ROWS], 2):
         yield normal(matrix[i, i] * matrix[j, j] - matrix[i, j] ** 2)
-
-
-def _linear(polynomial: Quotient, letters: dict[int, int]) -> Vector | None:
-    places: Sequence[int] = list(letters.values())
-    if max(sum(powers[i] for i in places) for powers in polynomial.top.monoms()) != 1:
-        return None
-    origin = dict.fromkeys(places, fmpq(0))
-    constant = substitution(polynomial, origin)
-    weights = {
-        v: substitution(polynomial, origin | {i: ONE}) - constant for v, i in letters.items()
-    }
-    return Vector({UNIT: constant, **weights})

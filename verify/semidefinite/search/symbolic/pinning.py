@@ -9,7 +9,6 @@ from verify.semidefinite.search.symbolic.family import CONSTANT, UNIT, Family, S
 from verify.semidefinite.search.symbolic.field import float_at
 from verify.semidefinite.search.symbolic.guesses import forced, guesses
 
-_MOST_SOLVES = 2500
 _MOST_BRANCHES = 4  # of one family
 _MOST_FACTS = 200
 
@@ -23,7 +22,7 @@ def candidates(setting: Setting) -> Iterator[Certificate]:
         if family is None or not family.is_feasible():
             continue
         count = 0
-        while count < len(setting.samples) and setting.solves < _MOST_SOLVES:
+        while count < len(setting.samples) and setting.solves_left > 0:
             count = len(setting.samples)  # With a new sample, other facts may be needed.
             for member in _members(_sparse(family, _by_distance(setting))):
                 yield _certificate(member)
@@ -46,7 +45,7 @@ def _sparse(family: Family, facts: Sequence[int]) -> Family:
     """Leave out as many of these facts as the samples allow."""
     facts = [k for k in facts if family.places[k].weights.keys() - {UNIT}]
     smaller = _settled(family.with_zeros(family.places[k] for k in facts))
-    if not facts or family.setting.solves > _MOST_SOLVES:
+    if not facts or family.setting.solves_left < 0:
         return family
     if smaller is not None and smaller.is_feasible():
         return smaller
@@ -66,7 +65,7 @@ def _members(family: Family) -> Iterator[Family]:
         return
     branches = 0
     for guess in guesses(family):
-        if family.setting.solves > _MOST_SOLVES or not family.is_feasible():
+        if family.setting.solves_left < 0 or not family.is_feasible():
             return
         smaller = _settled(family.with_zeros(guess))
         if smaller is not None and smaller is not family and smaller.is_feasible():

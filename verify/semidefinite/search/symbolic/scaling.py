@@ -76,7 +76,11 @@ class Scaling:
         units = (
             symbols[self.unit] ** self.degrees.get(("parameter", i), 0) for i in range(len(symbols))
         )
-        return condition.xreplace({s: s / unit for s, unit in zip(symbols, units, strict=True)})
+        lifted = condition.xreplace({s: s / unit for s, unit in zip(symbols, units, strict=True)})
+        return lifted.replace(  # Only the unit is below the line, and it is positive.
+            lambda part: part.is_Relational,
+            lambda part: part.func(sympy.numer(sympy.together(part.lhs - part.rhs)), 0),
+        )
 
 
 def find_scaling(problem: Problem) -> Scaling | None:

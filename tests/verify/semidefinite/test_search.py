@@ -6,7 +6,8 @@ import pytest
 import sympy
 from sympy import Eq, Rational
 
-from verify.provers.multipliers.search import find_certificates
+from verify.semidefinite.posing import Premise, posed
+from verify.semidefinite.search.certificates import find_certificates
 
 t, lam, mu, L, beta, r, c, s = sympy.symbols("t lambda mu L beta r c s", real=True)
 WIDTH = 14
@@ -18,6 +19,10 @@ def inner(a, b):
 
 def square(a):
     return a * a.T
+
+
+def weights(matrix):
+    return {(i, j): entry * (1 + (i != j)) for (i, j), entry in matrix.todok().items() if i <= j}
 
 
 class Space:
@@ -36,9 +41,8 @@ class Space:
         return self.operators[-1]
 
     def problem(self, goal):
-        forms = [goal, *(form for operator in self.operators for form in operator.hypotheses())]
-        goal, *hypotheses = (form[: self.size, : self.size] for form in forms)
-        return goal, hypotheses
+        hypotheses = (form for operator in self.operators for form in operator.hypotheses())
+        return weights(goal), [Premise(weights(form)) for form in hypotheses]
 
 
 class Operator:
@@ -292,7 +296,7 @@ SHARP = [
 def search(inequality, k):
     space = Space()
     goal, region = inequality(space, sympy.S(k))
-    return find_certificates(*space.problem(goal), region)
+    return find_certificates(posed(*space.problem(goal), region))
 
 
 @pytest.mark.parametrize("inequality", SHARP)
