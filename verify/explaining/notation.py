@@ -17,7 +17,7 @@ from verify.formal.statement.context import Context
 from verify.formal.statement.formula import ONE, POINT, REAL, ZERO, Node, nodes_in
 from verify.formal.statement.names import Names
 from verify.formal.statement.spaces import Space
-from verify.formal.statement.values import Reader
+from verify.formal.statement.values import ValueReader
 from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import formula, to_text
@@ -406,7 +406,9 @@ def _named_sets() -> Iterator[tuple[str, tuple[Node, ...], Node]]:
             )
             for holes in product(*ways):
                 pairs = zip(known.parameters, holes, strict=True)
-                reader = Reader(space, names, {word: (hole,) for word, hole in pairs}, Context())
+                reader = ValueReader(
+                    space, names, {word: (hole,) for word, hole in pairs}, Context()
+                )
                 yield head, holes, sets.predicate(reader, Term(head, Sort.SET, tuple(data)))
 
 

@@ -12,7 +12,7 @@ from verify.formal.statement.formula import (
     nodes_in,
     substituted,
 )
-from verify.formal.statement.values import Reader
+from verify.formal.statement.reader import Reader
 from verify.language.claim import Claim
 
 

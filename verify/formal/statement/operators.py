@@ -1,7 +1,5 @@
 """Operators: as formulas where they have exactly one value, and as relations elsewhere."""
 
-from typing import TYPE_CHECKING
-
 from verify.formal.statement import functions, sequences, sets
 from verify.formal.statement.context import Unstatable, unknown_term
 from verify.formal.statement.formula import (
@@ -13,52 +11,41 @@ from verify.formal.statement.formula import (
     SET,
     VECTOR,
     Node,
-    for_all,
     number,
 )
-from verify.formal.statement.sets import unfolded
+from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Vector
+from verify.language.building import definition_of
 from verify.language.terms import Sort, Term, subterms
-
-if TYPE_CHECKING:
-    from verify.formal.statement.values import Reader
 
 _CALCULUS = ("add", "sub", "neg", "mul", "div", "compose")
 
 
-def is_explicit(reader: "Reader", operator: Term) -> bool:
+def is_explicit(reader: Reader, operator: Term) -> bool:
     """Whether the operator has one value at each point, and a formula for it."""
-    operator = unfolded(operator)
+    operator = definition_of(operator)
     match operator.head:
         case "name":
             return reader.declared[operator.value][0].type in (MAP, LINEAR_MAP)
         case "adjoint":
-            return unfolded(operator.args[0]).head == "name"
+            return definition_of(operator.args[0]).head == "name"
         case "projector":
-            return unfolded(operator.args[0]).head == "box"
+            return definition_of(operator.args[0]).head == "box"
         case head if head in _CALCULUS:
             return all(is_explicit(reader, a) for a in operator.args if a.sort is Sort.OPERATOR)
     return operator.head in ("identity", "constant", "matrix", "rotation")
 
 
-def applied(reader: "Reader", operator: Term, point: Vector) -> Vector:
+def applied(reader: Reader, operator: Term, point: Vector) -> Vector:
     """A value at a point. Where there may be several or none, the theorem speaks of each."""
-    space, operator = reader.space, unfolded(operator)
+    space, operator = reader.space, definition_of(operator)
+    if combined := reader.linear(operator, lambda part: applied(reader, part, point)):
+        return combined
     match operator.head, operator.args:
         case "identity", ():
             return point
         case "constant", (value,):
             return reader.vector(value)
-        case "add", (a, b):
-            return space.add(applied(reader, a, point), applied(reader, b, point))
-        case "sub", (a, b):
-            return space.sub(applied(reader, a, point), applied(reader, b, point))
-        case "neg", (a,):
-            return space.negate(applied(reader, a, point))
-        case "mul", (factor, a):
-            return space.scale(reader.scalar(factor), applied(reader, a, point))
-        case "div", (a, divisor):
-            return space.divide(applied(reader, a, point), reader.divisor(divisor))
         case "compose", (a, b):
             return applied(reader, a, applied(reader, b, point))
         case "matrix", rows:
@@ -70,7 +57,7 @@ def applied(reader: "Reader", operator: Term, point: Vector) -> Vector:
             named = reader.declared[operator.value][0]
             return (Node("apply" if named.type == MAP else "linear", named, *point),)
         case "adjoint", (a,) if is_explicit(reader, operator):
-            pair = reader.declared[unfolded(a).value]  # A skew map alone has no partner.
+            pair = reader.declared[definition_of(a).value]  # A skew map alone has no partner.
             image = (Node("linear", pair[-1], *point),)
             return image if pair[1:] else space.negate(image)
         case "reflector", (a,):
@@ -86,7 +73,7 @@ def applied(reader: "Reader", operator: Term, point: Vector) -> Vector:
     return _chosen(reader, operator, point)
 
 
-def _chosen(reader: "Reader", operator: Term, point: Vector) -> Vector:
+def _chosen(reader: Reader, operator: Term, point: Vector) -> Vector:
     graph = relation(reader, operator)
     if reader.sequences:
         return (sequences.selected(reader, graph, point),)
@@ -99,15 +86,15 @@ def _chosen(reader: "Reader", operator: Term, point: Vector) -> Vector:
     return (reader.points[key],)
 
 
-def _is_arbitrary(reader: "Reader", term: Term) -> bool:
+def _is_arbitrary(reader: Reader, term: Term) -> bool:
     return term.head == "name" and reader.declared[term.value][0].type in (OPERATOR, FUNCTION, SET)
 
 
-def relation(reader: "Reader", operator: Term) -> Node:
+def relation(reader: Reader, operator: Term) -> Node:
     """The graph of an operator."""
     if reader.space.dim is not None:
         raise Unstatable("in coordinates, only a normal cone is stated as a relation in Coq")
-    operator = unfolded(operator)
+    operator = definition_of(operator)
     if is_explicit(reader, operator):
         (value,) = applied(reader, operator, (POINT,))
         is_named = value.op in ("apply", "linear") and value.args[1] is POINT
@@ -136,41 +123,3 @@ def relation(reader: "Reader", operator: Term) -> Node:
             sets.require_nonempty(reader, region)
             return Node("resolvent", Node("normal_cone", sets.predicate(reader, region)))
     raise unknown_term(operator)
-
-
-def inclusion(reader: "Reader", operator: Term, point: Vector, value: Vector) -> Node:
-    """That value ∈ operator(point). Summands with a formula move to the left."""
-    space, operator = reader.space, unfolded(operator)
-    if is_explicit(reader, operator):
-        return space.equal(value, applied(reader, operator, point))
-    if operator.head == "add":
-        for known, rest in (operator.args, operator.args[::-1]):
-            if is_explicit(reader, known):
-                remainder = space.sub(value, applied(reader, known, point))
-                return inclusion(reader, rest, point, remainder)
-    if operator.head == "normal_cone" and space.dim is not None:
-        return sets.is_normal(reader, operator.args[0], point, value)
-    return Node("apply", relation(reader, operator), *point, *value)
-
-
-def equality(reader: "Reader", left: Term, right: Term) -> Node:
-    """Both sides have a formula, or one is the inverse, resolvent or reflection of one that has."""
-    space = reader.space
-    known, other = (left, right) if is_explicit(reader, left) else (right, left)
-    other, point = unfolded(other), space.unknown("v")
-    if is_explicit(reader, other):
-        sides = applied(reader, left, point), applied(reader, right, point)
-        return for_all(point, space.equal(*sides))
-    is_solved = other.head in ("inverse", "resolvent", "reflector")
-    if not (is_solved and is_explicit(reader, known) and is_explicit(reader, other.args[0])):
-        raise Unstatable("an equality of operators with several values is not stated in Coq")
-
-    def solves(p: Vector) -> Node:
-        image = point if other.head == "inverse" else space.sub(point, p)
-        return inclusion(reader, other.args[0], p, image)
-
-    solution, any_solution = applied(reader, known, point), space.unknown("p")
-    if other.head == "reflector":
-        solution = space.divide(space.add(point, solution), number(2))
-    no_other = Node("->", solves(any_solution), space.equal(any_solution, solution))
-    return Node("and", for_all(point, solves(solution)), for_all(point + any_solution, no_other))

@@ -7,7 +7,6 @@ wherever there is one, as the claim's A(x) does.
 from dataclasses import replace
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
-from typing import TYPE_CHECKING
 
 from verify.formal.statement.context import Context, Unstatable
 from verify.formal.statement.formula import (
@@ -22,6 +21,7 @@ from verify.formal.statement.formula import (
     number,
     power,
 )
+from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Vector
 from verify.language.claim import Claim
 from verify.language.errors import ExpressionError
@@ -29,11 +29,8 @@ from verify.language.indices import index_of, linear_parts
 from verify.language.sequences import Recurrence, Unroller
 from verify.language.terms import Sort, Term, names_in, rewriter, subterms
 
-if TYPE_CHECKING:
-    from verify.formal.statement.values import Reader
 
-
-def declare(claim: Claim, reader: "Reader") -> None:
+def declare(claim: Claim, reader: Reader) -> None:
     """Bind the sequences that the claim rests on, and suppose their starts and rules."""
     words = list(dict.fromkeys(term.value for term in _elements(*claim.terms)))
     for word in words:
@@ -67,7 +64,7 @@ def _unrolled(claim: Claim, word: str) -> Recurrence:
 
 
 def _suppose(
-    reader: "Reader", defined: Node, term: Term, counter: dict[Term, Vector] | None = None
+    reader: Reader, defined: Node, term: Term, counter: dict[Term, Vector] | None = None
 ) -> None:
     """The equation is a hypothesis, and that its right side has a value is a conclusion."""
     inside = reader.within(Context(is_open=False, is_assuming=False), counter)
@@ -103,7 +100,7 @@ def _require_well_founded(recurrences: dict[str, Recurrence]) -> None:
         raise Unstatable("an element of a sequence rests on itself") from None
 
 
-def element(reader: "Reader", term: Term) -> Node:
+def element(reader: Reader, term: Term) -> Node:
     index = index_of(term.args[0])
     names = [part for part in subterms(term) if part.head == "name"]
     counts = {reader.scalar(name) for name in names}
@@ -114,7 +111,7 @@ def element(reader: "Reader", term: Term) -> Node:
     return Node("apply", reader.sequences[term.value], _shifted(counts.pop(), index.offset))
 
 
-def raised(reader: "Reader", base: Node, exponent: Term) -> Node:
+def raised(reader: Reader, base: Node, exponent: Term) -> Node:
     """base ^ (c·n + d), for natural numbers c, n and d."""
     parts = linear_parts(exponent) or {}
     counts = {reader.scalar(part) for part in subterms(exponent) if part.head == "name"}
@@ -126,7 +123,7 @@ def raised(reader: "Reader", base: Node, exponent: Term) -> Node:
     return Node("*", power(base, int(start)), growing) if start else growing
 
 
-def selected(reader: "Reader", graph: Node, point: Vector) -> Node:
+def selected(reader: Reader, graph: Node, point: Vector) -> Node:
     """The value that the selection of an operator has at a point."""
     top = reader.top
     if graph not in top.points:

@@ -1,26 +1,18 @@
 """Sets by their inequalities, and normal cones by their definition."""
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
 from verify.formal.statement.context import unknown_term
 from verify.formal.statement.formula import POINT, ZERO, Node, conjunction, for_all
+from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Vector
+from verify.language.building import definition_of
 from verify.language.registry import SETS
 from verify.language.terms import Sort, Term, name, names_in
 
-if TYPE_CHECKING:
-    from verify.formal.statement.values import Reader
 
-
-def unfolded(term: Term) -> Term:
-    while term.head == "let":
-        term = term.args[0]
-    return term
-
-
-def membership(reader: "Reader", region: Term, point: Vector) -> Node:
-    region = unfolded(region)
+def membership(reader: Reader, region: Term, point: Vector) -> Node:
+    region = definition_of(region)
     match region.head, region.args:
         case "name", ():
             return Node("apply", *reader.declared[region.value], *point)
@@ -33,22 +25,22 @@ def membership(reader: "Reader", region: Term, point: Vector) -> Node:
     raise unknown_term(region)
 
 
-def predicate(reader: "Reader", region: Term) -> Node:
-    if unfolded(region).head == "name":
-        return reader.declared[unfolded(region).value][0]
+def predicate(reader: Reader, region: Term) -> Node:
+    if definition_of(region).head == "name":
+        return reader.declared[definition_of(region).value][0]
     return Node("fun", POINT, membership(reader, region, (POINT,)))
 
 
-def is_normal(reader: "Reader", region: Term, point: Vector, normal: Vector) -> Node:
+def is_normal(reader: Reader, region: Term, point: Vector, normal: Vector) -> Node:
     space, other = reader.space, reader.space.unknown("y")
     obtuse = Node("<=", space.inner(normal, space.sub(other, point)), ZERO)
     everywhere = for_all(other, Node("->", membership(reader, region, other), obtuse))
     return Node("and", membership(reader, region, point), everywhere)
 
 
-def require_nonempty(reader: "Reader", region: Term) -> None:
+def require_nonempty(reader: Reader, region: Term) -> None:
     """The condition for a projection to be defined."""
-    require, region = reader.context.require, unfolded(region)
+    require, region = reader.context.require, definition_of(region)
     match region.head, region.args:
         case "box", (_, _):
             for low, high in _bounds(reader, region):
@@ -62,7 +54,7 @@ def require_nonempty(reader: "Reader", region: Term) -> None:
 
 
 def _written(
-    reader: "Reader", formula: Callable[..., Term], region: Term, point: Vector = ()
+    reader: Reader, formula: Callable[..., Term], region: Term, point: Vector = ()
 ) -> Node:
     """A formula of the registry at the data of a set, of which it reads only those that it uses."""
     known, dim = SETS[region.head], reader.space.dim
@@ -78,22 +70,22 @@ def _written(
     return reader.from_registry(known.written(formula, x + data, dim), Sort.CONDITION, **given)
 
 
-def clamped(reader: "Reader", box: Term, point: Vector) -> Iterator[Node]:
+def clamped(reader: Reader, box: Term, point: Vector) -> Iterator[Node]:
     """The entries of the nearest point of a box."""
-    for entry, (low, high) in zip(point, _bounds(reader, unfolded(box)), strict=True):
+    for entry, (low, high) in zip(point, _bounds(reader, definition_of(box)), strict=True):
         above = Node("Rmax", entry, low) if low else entry
         yield Node("Rmin", above, high) if high else above
 
 
-def _bounds(reader: "Reader", box: Term) -> Iterator[tuple[Node | None, Node | None]]:
+def _bounds(reader: Reader, box: Term) -> Iterator[tuple[Node | None, Node | None]]:
     lower, upper = box.args
     return zip(_side(reader, lower, -1), _side(reader, upper, 1), strict=True)
 
 
-def _side(reader: "Reader", bound: Term, side: int) -> list[Node | None]:
-    if unfolded(bound).head != "vector":
+def _side(reader: Reader, bound: Term, side: int) -> list[Node | None]:
+    if definition_of(bound).head != "vector":
         return list(reader.vector(bound))
-    entries = unfolded(bound).args
+    entries = definition_of(bound).args
     return [None if _infinity(entry) == side else reader.scalar(entry) for entry in entries]
 
 

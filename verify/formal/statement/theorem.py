@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import fields
 
-from verify.formal.statement import operators, sequences
+from verify.formal.statement import inclusions, sequences
 from verify.formal.statement.context import Context, Unstatable
 from verify.formal.statement.formula import (
     FUNCTION,
@@ -21,9 +21,10 @@ from verify.formal.statement.formula import (
     number,
 )
 from verify.formal.statement.names import Names
-from verify.formal.statement.sets import unfolded
+from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Space, Vector
-from verify.formal.statement.values import Reader
+from verify.formal.statement.values import ValueReader
+from verify.language.building import definition_of
 from verify.language.claim import Claim
 from verify.language.registry import COORDINATE_HEADS
 from verify.language.terms import Term, subterms
@@ -96,7 +97,7 @@ def _declarations(claim: Claim) -> Reader:
     for key, (_, supposed) in _KINDS.items():
         for spelling in getattr(claim, key) if supposed else ():
             context.suppose(Node(str(supposed), *declared[spelling]))
-    reader = Reader(space, names, declared, context)
+    reader = ValueReader(space, names, declared, context)
     for spelling in claim.integers:
         reader.naturals.update(declared[spelling])
         context.suppose(Node("natural", *declared[spelling]))
@@ -127,7 +128,7 @@ def _conclusion(claim: Claim, reader: Reader) -> Node:
     for bound, definition in zip(u, reader.vector(claim.resolvent), strict=True):
         reader.context.define(bound, definition)
     if claim.operator is not None:
-        return operators.inclusion(reader, claim.operator, u, reader.space.sub(x, u))
+        return inclusions.inclusion(reader, claim.operator, u, reader.space.sub(x, u))
     assert claim.function is not None
     return _minimiser(reader, claim.function, x, u)
 
@@ -135,7 +136,7 @@ def _conclusion(claim: Claim, reader: Reader) -> Node:
 def _minimiser(reader: Reader, function: Term, x: Vector, u: Vector) -> Node:
     """f(u) is finite, and no y with a finite f(y) has a lower f(y) + ‖y − x‖²/2."""
     space, context = reader.space, reader.context
-    inside = Reader(space, reader.names, reader.declared, Context(is_open=False))
+    inside = ValueReader(space, reader.names, reader.declared, Context(is_open=False))
     f, y = reader.names.fresh("f", "function"), space.unknown("y")
     context.define(f, Node("fun", *x, inside.scalar(function, extended=True)))
     for weight in inside.weights:
@@ -158,5 +159,5 @@ def _minimiser(reader: Reader, function: Term, x: Vector, u: Vector) -> Node:
 
 
 def _conjuncts(*conditions: Term) -> Iterator[Term]:
-    for condition in map(unfolded, conditions):
+    for condition in map(definition_of, conditions):
         yield from _conjuncts(*condition.args) if condition.head == "and" else [condition]

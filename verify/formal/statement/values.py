@@ -1,11 +1,10 @@
 """Numbers, vectors and conditions as formulas, with the conditions under which they are defined."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from functools import reduce
 
-from verify.formal.statement import functions, operators, sequences, sets
-from verify.formal.statement.context import Context, unknown_term
+from verify.formal.statement import functions, inclusions, operators, sequences, sets
+from verify.formal.statement.context import unknown_term
 from verify.formal.statement.formula import (
     ONE,
     REAL,
@@ -16,8 +15,8 @@ from verify.formal.statement.formula import (
     number,
     power,
 )
-from verify.formal.statement.names import Names
-from verify.formal.statement.spaces import Space, Vector
+from verify.formal.statement.reader import Reader, constant
+from verify.formal.statement.spaces import Vector
 from verify.language.nodes import Terms
 from verify.language.registry import FUNCTIONS, PROPERTIES
 from verify.language.registry.functions import Domain
@@ -25,57 +24,10 @@ from verify.language.terms import Sort, Term, subterms
 
 _ARITHMETIC = {"add": "+", "sub": "-", "mul": "*"}
 _ORDERS = {"lt": ("<", 1), "le": ("<=", 1), "gt": ("<", -1), "ge": ("<=", -1)}
-_WITH_VALUE = ("name", "let", "number", "entry", "element")
 
 
-class Reader:
-    """Reads terms into a context. `declared` has the formulas of the claim's names."""
-
-    def __init__(
-        self, space: Space, names: Names, declared: dict[str, Vector], context: Context
-    ) -> None:
-        self.space, self.names, self.declared, self.context = space, names, declared, context
-        self.points: dict[Node, Node] = {}  # the value chosen of each operator at each point
-        self.weights: list[Node] = []  # the factors of indicators, which must not be negative
-        self.top = self  # the reader of the theorem itself, around the rules of sequences
-        self.sequences: dict[str, Node] = {}
-        self.naturals: set[Node] = set()
-        self._counter: dict[Term, Vector] = {}
-        self._lets: dict[tuple[str, Vector], Vector] = {}
-        self._known: dict[tuple[Term, bool, tuple[Node, ...]], Vector] = {}
-
-    def within(self, context: Context, counter: dict[Term, Vector] | None = None) -> "Reader":
-        """A reader for the rule of a sequence, in which the counter hides any other name."""
-        inside = Reader(self.space, self.names, self.declared, context)
-        inside.top, inside.sequences, inside._counter = self.top, self.sequences, counter or {}
-        inside.naturals = self.naturals.union(*inside._counter.values())
-        return inside
-
-    @property
-    def glossary(self) -> dict[Term, Vector]:
-        return {term: value for (term, _, _), value in self._known.items()}
-
-    def scalar(self, term: Term, *, extended: bool = False) -> Node:
-        """A number. If it is `extended`, indicators count as 0 and are defined on their sets."""
-        return self._value(term, Sort.SCALAR, extended)[0]
-
-    def vector(self, term: Term) -> Vector:
-        return self._value(term, Sort.VECTOR, False)
-
-    def condition(self, term: Term) -> Node:
-        return self._value(term, Sort.CONDITION, False)[0]
-
-    def from_registry(self, term: Term, sort: Sort, **given: Vector) -> Node:
-        """A formula of a built-in's definition. It has names of its own, and is in no glossary."""
-        return Reader(self.space, self.names, given, self.context)._value(term, sort, False)[0]
-
-    def _value(self, term: Term, sort: Sort, extended: bool) -> Vector:
-        if term.sort is not sort or (term.value is not None and term.head not in _WITH_VALUE):
-            raise unknown_term(term)
-        key = term, extended, self.context.guards
-        if key not in self._known:
-            self._known[key] = self._read(term, extended)
-        return self._known[key]
+class ValueReader(Reader):
+    """The reader itself. It passes operators, functions, sets and sequences to their modules."""
 
     def _read(self, term: Term, extended: bool) -> Vector:
         if term.head == "name":
@@ -111,12 +63,6 @@ class Reader:
         with self.context.where(Node("not", test)):
             no = self._cases(args[2:], read)
         return tuple(Node("if", test, *pair) for pair in zip(yes, no, strict=True))
-
-    def divisor(self, term: Term) -> Node:
-        divisor = self.scalar(term)
-        if not constant(term):
-            self.context.require(differs(divisor, ZERO))
-        return divisor
 
     def _scalar(self, term: Term, extended: bool) -> Node:
         scalar, require = self.scalar, self.context.require
@@ -190,19 +136,11 @@ class Reader:
                 return space.zero
             case "vector", entries if len(entries) == space.dim:
                 return tuple(map(self.scalar, entries))
-            case "add", (a, b):
-                return space.add(vector(a), vector(b))
-            case "sub", (a, b):
-                return space.sub(vector(a), vector(b))
-            case "neg", (a,):
-                return space.negate(vector(a))
-            case "mul", (a, b):
-                return space.scale(self.scalar(a), vector(b))
-            case "div", (a, b):
-                return space.divide(vector(a), self.divisor(b))
             case "apply", (a, b):
                 return operators.applied(self, a, vector(b))
-        raise unknown_term(term)
+        if (combined := self.linear(term, vector)) is None:
+            raise unknown_term(term)
+        return combined
 
     def _truth(self, term: Term) -> Node:
         match term.head, term.args:
@@ -217,7 +155,7 @@ class Reader:
                 equal = self._equal(a, b)
                 return equal if head == "eq" else Node("not", equal)
             case "member", (a, b):
-                return functions.membership(self, self.vector(a), b)
+                return inclusions.membership(self, self.vector(a), b)
             case "smooth" | "strongly_convex" | "lipschitz" as head, (f, b) if (
                 f.sort is Sort.FUNCTION
             ):
@@ -236,28 +174,10 @@ class Reader:
 
     def _equal(self, left: Term, right: Term) -> Node:
         if left.sort is Sort.OPERATOR:
-            return operators.equality(self, left, right)
+            return inclusions.equality(self, left, right)
         if left.sort is Sort.VECTOR:
             return self.space.equal(self.vector(left), self.vector(right))
         return Node("=", self.scalar(left), self.scalar(right))
-
-
-def constant(term: Term) -> Fraction | None:
-    """The value of a term made of numbers and the four operations."""
-    if term.head == "number":
-        return term.value
-    if term.head not in ("let", "neg", "div", *_ARITHMETIC):
-        return None
-    match term.head, [constant(arg) for arg in term.args]:
-        case "let" | "neg" as head, [Fraction() as a]:
-            return a if head == "let" else -a
-        case "add" | "sub" as head, [Fraction() as a, Fraction() as b]:
-            return a + b if head == "add" else a - b
-        case "mul", [Fraction() as a, Fraction() as b]:
-            return a * b
-        case "div", [Fraction() as a, Fraction() as b] if b:
-            return a / b
-    return None
 
 
 def _has_indicator(term: Term) -> bool:
