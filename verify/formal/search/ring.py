@@ -1,6 +1,6 @@
 """Polynomials whose unknowns are formulas, and what is known of their signs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, reduce
@@ -13,6 +13,8 @@ from verify.formal.certificate import Fact
 from verify.formal.statement.formula import ZERO, Node, number, power
 
 Poly: TypeAlias = Any  # flint.fmpq_mpoly
+
+_LONGEST_SUM = 250
 
 
 class Full(Exception):
@@ -41,17 +43,25 @@ class Ring:
 
     def formula(self, poly: Poly) -> Node:
         """The polynomial written out, with its positive terms first."""
-        written = None
+        terms = []
         for exponents, weight in sorted(poly.terms(), key=lambda term: term[1] < 0):
             size = abs(as_fraction(weight))
             factors = [power(self.unknowns[i], int(e)) for i, e in enumerate(exponents) if e]
             factors += [number(size)] * (size != 1 or not factors)
             term = reduce(lambda left, right: Node("*", left, right), reversed(factors))
-            if written is None:
-                written = term if weight > 0 else Node("neg", term)
-            else:
-                written = Node("+" if weight > 0 else "-", written, term)
-        return written or ZERO
+            terms.append(("+" if weight > 0 else "-", term))
+        return _sum(terms) if terms else ZERO
+
+
+def _sum(terms: Sequence[tuple[str, Node]]) -> Node:
+    """A long sum is bracketed in halves, since every walk over a formula recurses on its depth."""
+    if len(terms) > _LONGEST_SUM:
+        return Node("+", _sum(terms[: len(terms) // 2]), _sum(terms[len(terms) // 2 :]))
+    (sign, first), *rest = terms
+    written = first if sign == "+" else Node("neg", first)
+    for sign, term in rest:
+        written = Node(sign, written, term)
+    return written
 
 
 @dataclass(frozen=True, eq=False)
