@@ -7,6 +7,7 @@ from verify.explaining import points
 from verify.explaining.numbering import Numbering
 from verify.explaining.reasons import Reasons
 from verify.formal.certificate import Fact, NoCertificate
+from verify.formal.search.notions import image
 from verify.formal.search.tableau import certify
 from verify.formal.statement.formula import (
     REAL,
@@ -16,7 +17,6 @@ from verify.formal.statement.formula import (
     differs,
     for_all,
     nodes_in,
-    substituted,
 )
 from verify.language import nodes
 from verify.language.claim import ARGUMENT, Claim
@@ -56,8 +56,7 @@ class Opening:
         """The parts of a proposition, with membership of a set spelt out."""
         head = self._definitions.get(says.args[0], says.args[0]) if says.op == "apply" else says
         if head.op == "fun":
-            *bound, body = head.args
-            return self.conjuncts(substituted(body, dict(zip(bound, says.args[1:], strict=True))))
+            return self.conjuncts(image(head, *says.args[1:]))
         if says.op == "and":
             return [part for side in says.args for part in self.conjuncts(side)]
         return [says]

@@ -4,7 +4,7 @@ A certificate spells out every step for Coq. A reader needs none of those that e
 rewrite by an equation or apply a rule of logic: each is replaced by the facts that it uses.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -13,16 +13,12 @@ from sympy import Expr
 
 from verify.explaining.notation import Notation
 from verify.formal.certificate import (
-    Cases,
     Cited,
     Combination,
     Expansion,
     Fact,
-    Have,
     Linear,
-    Obtain,
     Proof,
-    Settle,
     Summand,
     facts_used,
 )
@@ -87,9 +83,7 @@ class Reasons:
     def used(self, fact: Fact) -> list[Fact]:
         if fact in self.premises:
             return self.premises[fact]
-        reason = self.of.get(fact)
-        found = _outside(reason) if isinstance(reason, Proof) else facts_used(reason)
-        return [self.first.get(each, each) for each in found]
+        return [self.first.get(each, each) for each in facts_used(self.of.get(fact))]
 
     def is_logic(self, fact: Fact) -> bool:
         return self.rule(fact) in _LOGIC
@@ -259,26 +253,3 @@ def _collected(terms: Iterable[Expr]) -> tuple[Expr, ...]:
 
 def _distinct(*groups: Iterable[Fact]) -> tuple[Fact, ...]:
     return tuple(dict.fromkeys(fact for group in groups for fact in group))
-
-
-def _outside(proof: Proof) -> Iterator[Fact]:
-    """The facts from outside that a proof uses."""
-    made, used = set[Fact](), list[Fact]()
-    pending = [proof]
-    while pending:
-        current = pending.pop()
-        for step in current.steps:
-            if isinstance(step, Have):
-                used += facts_used(step.reason)
-                pending += [step.reason] if isinstance(step.reason, Proof) else []
-            used += [step.source] if isinstance(step, Obtain) else []
-            if isinstance(step, Settle):
-                used.append(step.fact)
-            elif hasattr(step, "fact"):
-                made.add(step.fact)
-        if isinstance(current.ending, Cases):
-            made.update(fact for fact, _ in current.ending.branches)
-            pending += [branch for _, branch in current.ending.branches]
-        else:
-            used.append(current.ending.fact)
-    return (fact for fact in used if fact not in made)

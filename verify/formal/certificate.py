@@ -178,7 +178,8 @@ def trimmed(proof: Proof) -> Proof:
     return _trimmed(proof)[0]
 
 
-def _trimmed(proof: Proof) -> tuple[Proof, set[Fact]]:
+def _trimmed(proof: Proof) -> tuple[Proof, dict[Fact, None]]:
+    """Also the facts from outside that it then uses."""
     rest, needed = _trimmed_ending(proof.ending)
     kept: list[Step] = []
     for step in reversed(proof.steps):
@@ -189,27 +190,30 @@ def _trimmed(proof: Proof) -> tuple[Proof, set[Fact]]:
                 inner, used = _trimmed(inner)
                 step, needed = Have(fact, inner), needed | used
             case Have(_, reason):
-                needed.update(facts_used(reason))
+                needed |= dict.fromkeys(facts_used(reason))
             case Obtain(fact) | Settle(fact):
-                needed.add(fact)
+                needed[fact] = None
+        if isinstance(step, Have | Obtain | Suppose):
+            needed.pop(step.fact, None)
         kept.append(step)
     return Proof((*reversed(kept), *rest.steps), rest.ending), needed
 
 
-def _trimmed_ending(ending: Done | Empty | Cases) -> tuple[Proof, set[Fact]]:
+def _trimmed_ending(ending: Done | Empty | Cases) -> tuple[Proof, dict[Fact, None]]:
     if not isinstance(ending, Cases):
-        return Proof((), ending), {ending.fact}
+        return Proof((), ending), {ending.fact: None}
     (first, left), (second, right) = ending.branches
     (left, in_left), (right, in_right) = _trimmed(left), _trimmed(right)
     if first not in in_left:
         return left, in_left
     if second not in in_right:
         return right, in_right
+    del in_left[first], in_right[second]
     return Proof((), Cases(((first, left), (second, right)))), in_left | in_right
 
 
 def facts_used(reason: object) -> Iterator[Fact]:
-    """The facts that a reason other than a whole proof rests on."""
+    """The facts that a reason rests on. For a whole proof, those from outside it."""
     parts: tuple[object, ...] = ()
     match reason:
         case Cited(rule, arguments):
@@ -220,4 +224,6 @@ def facts_used(reason: object) -> Iterator[Fact]:
             parts = (*equations, *linear_maps, premise)
         case Expansion(_, forms):
             parts = forms
+        case Proof():
+            parts = tuple(_trimmed(reason)[1])
     return (part for part in parts if isinstance(part, Fact))

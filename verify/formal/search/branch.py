@@ -1,12 +1,13 @@
 """One case of the search: what is known in it, and the steps that led there."""
 
+from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from verify.formal.certificate import Cited, Combination, Fact, Have, Step, Summand
 from verify.formal.search.ring import Known, Poly, Product, Ring, common_denominator
-from verify.formal.statement.formula import SPACE, ZERO, Node
+from verify.formal.statement.formula import SPACE, ZERO, Node, power
 from verify.formal.statement.names import Names
 
 ABSURD = Node("<", ZERO, ZERO)
@@ -21,6 +22,11 @@ class Split(Exception):
 
     def __init__(self, poly: Poly) -> None:
         self.poly = poly
+
+    def conditions(self, ring: Ring) -> tuple[Known, Known]:
+        side = ring.formula(self.poly)
+        above, below = Fact(Node("<=", ZERO, side)), Fact(Node("<", side, ZERO))
+        return Known(above, self.poly), Known(below, -self.poly)
 
 
 class Pruned(Exception):
@@ -56,6 +62,8 @@ class Branch:
     names: Names
     goal: Node
     keeps_products: bool  # whether ‖v‖² is rewritten into inner products, and not the reverse
+    # What ties an unknown to its arguments. It reads those as polynomials, and so meets others.
+    defining_facts: Callable[["Branch", Node], list[Fact]]
     steps: list[Step] = field(default_factory=list)
     induction: Any = None  # the one that is still to be made
     guesses: int = 0  # the splits that no formula asked for
@@ -116,9 +124,19 @@ class Branch:
             self.truths[says] = self.cite(says, rule, *arguments)
         return self.truths[says]
 
-    def square_of(self, vector: Node) -> Fact:
-        says = Node("<=", ZERO, Node("inner", vector, vector))
-        return self.once(says, "inner_nonneg", SPACE, vector)
+    def recorded(self, op: str, subject: Node | None = None) -> list[Fact]:
+        """The memberships ("apply") in a graph or set, or the properties of one kind."""
+        return [
+            fact
+            for says, fact in self.memberships.items()
+            if says.op == op and subject in (None, says.args[0])
+        ]
+
+    def square_of(self, base: Node) -> Fact:
+        if base.is_vector:
+            says = Node("<=", ZERO, Node("inner", base, base))
+            return self.once(says, "inner_nonneg", SPACE, base)
+        return self.once(Node("<=", ZERO, power(base, 2)), "square_nonneg", base)
 
     def combine(
         self, says: Node, gap: Poly, multiplier: list[Product], summands: list[Product]

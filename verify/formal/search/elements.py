@@ -68,19 +68,19 @@ def of_a_power(branch: Branch, node: Node) -> list[Fact]:
 def selections(branch: Branch) -> list[Fact]:
     """Each value met of a selection lies on its graph, if that has a value everywhere."""
     found = []
-    for says, selects in list(branch.memberships.items()):
-        if says.op != "selects" or (total := _is_total(branch, says.args[0])) is None:
+    for selects in branch.recorded("selects"):
+        graph, selection = selects.says.args
+        if (total := _is_total(branch, graph)) is None:
             continue
         for image in branch.basis:
-            if image.args[:1] == says.args[1:] and branch.is_new("selected", image):
-                on_graph = member(says.args[0], image.args[1], image)
+            if image.args[:1] == (selection,) and branch.is_new("selected", image):
+                on_graph = member(graph, image.args[1], image)
                 found.append(branch.cite(on_graph, "selected", selects, total, image.args[1]))
     return found
 
 
 def _is_total(branch: Branch, graph: Node) -> Fact | None:
     says = Node("everywhere_defined", graph)
-    for known, fact in branch.memberships.items():
-        if known.op == "smooth" and graph is Node("subdifferential", known.args[0]):
-            return branch.once(says, "smooth_gradient", fact)
+    if graph.op == "subdifferential" and (smooth := branch.recorded("smooth", *graph.args)):
+        return branch.once(says, "smooth_gradient", smooth[0])
     return branch.memberships.get(says)

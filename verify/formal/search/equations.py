@@ -6,7 +6,7 @@ from verify.formal.certificate import NoCertificate
 from verify.formal.search.branch import Branch, Rule
 from verify.formal.search.reduction import add_rule, concluded, learn, reduced, simplified
 from verify.formal.search.ring import Known, Poly, factors_of, top_coefficient
-from verify.formal.search.signs import evident, implied, nonnegative, signed
+from verify.formal.search.signs import evident, has_sign, nonnegative, signed
 from verify.formal.statement.formula import Node
 
 
@@ -27,15 +27,11 @@ def _rule(branch: Branch, equation: Known, unknown: int | None) -> Rule | None:
     factors = factors_of(equation.gap)
     if len(factors) == 1 and factors[0][1] == 1:
         return next(_orientations(branch, equation, unknown))
-    if any(_has_strict_sign(branch, factor) for factor, _ in factors):
+    if any(has_sign(branch, factor, True) for factor, _ in factors):
         return None
     if not _take_roots(branch, equation, unknown):
         signed(branch, min((factor for factor, _ in factors), key=len), "=")
     return None
-
-
-def _has_strict_sign(branch: Branch, poly: Poly) -> bool:
-    return any(implied(branch, side, True) for side in (poly, -poly))
 
 
 def _orientations(branch: Branch, equation: Known, unknown: int | None) -> Iterator[Rule]:
@@ -55,7 +51,7 @@ def _orientations(branch: Branch, equation: Known, unknown: int | None) -> Itera
     for index, degree, lead in sorted(ways, key=rank):
         is_newest = index == min(equation.unknowns) or index == unknown
         if (degree == 1 or is_newest) and all(
-            _has_strict_sign(branch, factor) for factor, _ in factors_of(lead)
+            has_sign(branch, factor, True) for factor, _ in factors_of(lead)
         ):
             found = evident(branch, lead)
             assert found is not None

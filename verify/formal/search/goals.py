@@ -19,7 +19,7 @@ from verify.formal.search.signs import (
     connected,
     derived,
     evident,
-    implied,
+    has_sign,
 )
 from verify.formal.statement.formula import ZERO, Node, nodes_in, number, total
 from verify.formal.statement.printing import to_coq
@@ -125,7 +125,7 @@ def _evidence(
     """Facts whose product is the polynomial: its factors of known sign, and what remains."""
     unsigned = branch.ring.one
     for factor, exponent in factors_of(poly):
-        if (strict or exponent % 2) and not _has_sign(branch, factor, strict):
+        if (strict or exponent % 2) and not has_sign(branch, factor, strict):
             unsigned *= factor**exponent
     found = evident(branch, poly / unsigned) if poly != 0 else None
     attempts = [(primitive(poly), list[Known]())]
@@ -148,10 +148,6 @@ def _evidence(
     return None
 
 
-def _has_sign(branch: Branch, factor: Poly, strict: bool) -> bool:
-    return any(implied(branch, side, strict) for side in (factor, -factor))
-
-
 def _distance(branch: Branch, says: Node) -> list[Known]:
     """If the goal compares a function at two points, the squares in their squared distance."""
     values = [
@@ -159,16 +155,9 @@ def _distance(branch: Branch, says: Node) -> list[Known]:
     ]
     if len(values) != 2:
         return []
-    facts = []
-    for u, y in zip(values[0].args[1:], values[1].args[1:], strict=True):
-        if u.is_vector:
-            facts.append(branch.square_of(Node("⊖", y, u)))
-        else:
-            step = Node("-", y, u)
-            facts.append(
-                branch.once(Node("<=", ZERO, Node("^", step, value=2)), "square_nonneg", step)
-            )
-    return [terms.known(branch, fact) for fact in facts]
+    pairs = zip(values[0].args[1:], values[1].args[1:], strict=True)
+    steps = (Node("⊖" if u.is_vector else "-", y, u) for u, y in pairs)
+    return [terms.known(branch, branch.square_of(step)) for step in steps]
 
 
 def _halved(distance: Sequence[Known]) -> Node:

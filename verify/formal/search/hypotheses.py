@@ -1,16 +1,37 @@
 """Take in what holds in a case, down to comparisons, equations of vectors and memberships."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
 from verify.formal.certificate import Cited, Fact, Obtain, is_unknown
 from verify.formal.search import subgradients, terms, vectors
-from verify.formal.search.branch import ABSURD, Branch, Pruned
+from verify.formal.search.branch import ABSURD, Again, Branch, Pruned
 from verify.formal.search.equations import settle
 from verify.formal.search.notions import between_points, unfolded
 from verify.formal.search.reduction import learn
+from verify.formal.search.ring import Known
 from verify.formal.search.signs import learn_definite_parts
 from verify.formal.statement.formula import NUMBERS, VECTORS, ZERO, Node
 
+T = TypeVar("T")
 
-def catch_up(branch: Branch) -> None:
+
+def worked_out(branch: Branch, work: Callable[[], T | None], chosen: Known | None = None) -> T:
+    """Take in the condition of a case, and repeat some work in it until that has a result.
+
+    What is learnt on the way is taken in before each round. `Split` and `Pruned` pass through.
+    """
+    if chosen is not None:
+        learn(branch, chosen)
+    while True:
+        with suppress(Again):
+            _catch_up(branch)
+            if (result := work()) is not None:
+                return result
+
+
+def _catch_up(branch: Branch) -> None:
     settle(branch)
     while branch.agenda:
         fact = branch.agenda[0]

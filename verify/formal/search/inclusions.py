@@ -6,6 +6,7 @@ from contextlib import suppress
 from verify.formal.certificate import Fact, NoCertificate
 from verify.formal.search.branch import Branch
 from verify.formal.search.instances import graph_instances
+from verify.formal.search.notions import image
 from verify.formal.search.vectors import form_of, is_same
 from verify.formal.statement.formula import Node, nodes_in, substituted
 
@@ -13,12 +14,9 @@ from verify.formal.statement.formula import Node, nodes_in, substituted
 def included(branch: Branch, says: Node, establish: Callable[[Branch, Node], Fact]) -> Fact:
     """By a membership of the case, whose points are shown to be the right ones."""
     if says.op == "apply" and says.args[0].op == "finite":
-        for held, fact in branch.memberships.items():
-            if held.op == "smooth" and held.args[:1] == says.args[0].args:
-                branch.agenda.append(
-                    finite := branch.cite(says, "smooth_finite", fact, says.args[1])
-                )
-                return finite
+        for smooth in branch.recorded("smooth", *says.args[0].args):
+            branch.agenda.append(finite := branch.cite(says, "smooth_finite", smooth, says.args[1]))
+            return finite
     for point in says.args[1:] if says.op == "apply" else ():
         form_of(branch, point)
     graph_instances(branch)
@@ -43,12 +41,8 @@ def _witnesses(branch: Branch, bound: Node, body: Node) -> Iterator[Node]:
     for part in nodes_in(body):
         if part.op == "apply" and part.args[2:] == (bound,):
             graph, point = part.args[:2]
-            if graph.op == "graph" and graph.args[0].op == "fun":
-                yield substituted(graph.args[0].args[1], {graph.args[0].args[0]: point})
-            elif graph.op == "graph":
-                yield Node(
-                    "linear" if graph.args[0] in branch.linear_maps else "apply", *graph.args, point
-                )
+            if graph.op == "graph":
+                yield image(*graph.args, point)
             elif graph.op == "resolvent":
                 yield from (known.says.args[1] for known in _on(branch, graph.args[0], point))
             yield from (known.says.args[2] for known in _on(branch, graph, point))
@@ -57,9 +51,5 @@ def _witnesses(branch: Branch, bound: Node, body: Node) -> Iterator[Node]:
 
 def _on(branch: Branch, graph: Node, point: Node) -> list[Fact]:
     """The memberships in a graph or set, those that are plainly at the point first."""
-    facts = [
-        f
-        for says, f in branch.memberships.items()
-        if says.args[:1] == (graph,) and says.op == "apply"
-    ]
+    facts = branch.recorded("apply", graph)
     return sorted(facts, key=lambda fact: not is_same(branch, fact.says.args[1], point))

@@ -53,14 +53,7 @@ def _of_hypotheses(branch: Branch) -> Iterator[Instance]:
             body = body.args[1]
         if not premises or any(premise.op != "apply" for premise in premises):
             continue
-        choices = [
-            [
-                f
-                for s, f in branch.memberships.items()
-                if s.op == "apply" and s.args[0] is premise.args[0]
-            ]
-            for premise in premises
-        ]
+        choices = [branch.recorded("apply", premise.args[0]) for premise in premises]
         for facts in itertools.product(*choices):
             patterns = (arg for premise in premises for arg in premise.args[1:])
             points = (arg for fact in facts for arg in fact.says.args[1:])
@@ -81,9 +74,16 @@ def _cauchy_schwarz(branch: Branch) -> Iterator[Fact]:
     for first, second in itertools.combinations(unknowns_met(branch, "norm"), 2):
         vectors = *first.args, *second.args
         product, bound = Node("inner", *vectors), Node("*", first, second)
-        sides = Node("<=", Node("neg", bound), product), Node("<=", product, bound)
-        both = branch.once(Node("and", *sides), "cauchy_schwarz", *vectors)
-        yield from (branch.once(sides[0], "proj1", both), branch.once(sides[1], "proj2", both))
+        yield from _bounded(branch, product, bound, "cauchy_schwarz", *vectors)
+
+
+def _bounded(
+    branch: Branch, product: Node, bound: Node, rule: str, *arguments: Fact | Node
+) -> tuple[Fact, Fact]:
+    """The two halves of −bound ≤ product ≤ bound, which the rule gives."""
+    low, high = Node("<=", Node("neg", bound), product), Node("<=", product, bound)
+    both = branch.once(Node("and", low, high), rule, *arguments)
+    return branch.once(low, "proj1", both), branch.once(high, "proj2", both)
 
 
 def _lagrange(branch: Branch) -> Iterator[Fact]:
@@ -114,12 +114,8 @@ def _lagrange(branch: Branch) -> Iterator[Fact]:
             branch.truths[says] = branch.combine(
                 says, gap, [Product(one, form.scale)], summands
             ).fact
-        sides = Node("<=", Node("neg", bound), product), Node("<=", product, bound)
-        bounded = branch.truths[says]
-        both = branch.once(
-            Node("and", *sides), "between_roots", *first.args, *second.args, product, bounded
-        )
-        yield from (branch.once(sides[0], "proj1", both), branch.once(sides[1], "proj2", both))
+        numbers = *first.args, *second.args, product
+        yield from _bounded(branch, product, bound, "between_roots", *numbers, branch.truths[says])
 
 
 def _bases(radicand: Node) -> list[Node]:

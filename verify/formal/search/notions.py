@@ -2,6 +2,7 @@
 
 from verify.formal.search.branch import Branch
 from verify.formal.statement.formula import (
+    MAP,
     ONE,
     VECTOR,
     ZERO,
@@ -17,13 +18,20 @@ def member(graph: Node, *points: Node) -> Node:
     return Node("apply", graph, *points)
 
 
+def image(map_: Node, *points: Node) -> Node:
+    """The value of a map. One that is given by a formula has the points put into it."""
+    if map_.op == "fun":
+        return substituted(map_.args[-1], dict(zip(map_.args[:-1], points, strict=True)))
+    return Node("apply" if map_.type == MAP else "linear", map_, *points)
+
+
 def unfolded(branch: Branch, node: Node) -> Node | None:
     """One level of a defined formula; None for any other."""
     if node.op == "apply":
         head, *points = node.args
         head = branch.definitions.get(head, head)
         if head.op == "fun":
-            return substituted(head.args[-1], dict(zip(head.args, points, strict=False)))
+            return image(head, *points)
         if head.op == "finite":
             return _domain(*head.args, *points)
         return None if head.op == "name" else _graph(branch, head, *points)
@@ -65,9 +73,7 @@ def _graph(branch: Branch, operator: Node, x: Node, u: Node) -> Node | None:
 
     match operator.op, operator.args:
         case "graph", (map_,):
-            if map_.op == "fun":
-                return Node("=", u, substituted(map_.args[1], {map_.args[0]: x}))
-            return Node("=", u, Node("apply" if member(map_, x).is_vector else "linear", map_, x))
+            return Node("=", u, image(map_, x))
         case "plus", (left, right):
             a, b = some("a"), some("a")
             rest = Node("and", member(right, x, b), Node("=", u, Node("⊕", a, b)))

@@ -8,12 +8,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import islice
 
-from verify.formal.certificate import Fact, Have
+from verify.formal.certificate import Have
 from verify.formal.search import terms
-from verify.formal.search.branch import Again, Branch, Pruned, Split
+from verify.formal.search.branch import Branch, Pruned, Split
 from verify.formal.search.feasibility import may_fail
-from verify.formal.search.hypotheses import catch_up
-from verify.formal.search.reduction import learn, reduced
+from verify.formal.search.hypotheses import worked_out
+from verify.formal.search.reduction import reduced
 from verify.formal.search.ring import Known, Poly, primitive
 from verify.formal.search.signs import connected, signed
 from verify.formal.statement.formula import ZERO, Node, nodes_in
@@ -67,26 +67,18 @@ def _leaves(
     branch: Branch, node: Node, splits: list[Poly], chosen: Known | None = None
 ) -> Iterator[Branch]:
     """The cases in which a number can be evaluated. Each keeps the steps of those above it."""
-    while True:
-        try:
-            if chosen is not None:
-                known, chosen = chosen, None
-                learn(branch, known)
-            catch_up(branch)
-            terms.polynomial(branch, node)
-        except Again:
-            continue
-        except Pruned:
-            return
-        except Split as split:
-            splits += [split.poly] * (split.poly not in splits and -split.poly not in splits)
-            for op, poly in (("<=", split.poly), ("<", -split.poly)):
-                twin = branch.fork()
-                twin.steps += branch.steps
-                yield from _leaves(twin, node, splits, Known(Fact(branch.compared(op, poly)), poly))
-            return
-        yield branch
+    try:
+        worked_out(branch, lambda: terms.polynomial(branch, node), chosen)
+    except Pruned:
         return
+    except Split as split:
+        splits += [split.poly] * (split.poly not in splits and -split.poly not in splits)
+        for condition in split.conditions(branch.ring):
+            twin = branch.fork()
+            twin.steps += branch.steps
+            yield from _leaves(twin, node, splits, condition)
+    else:
+        yield branch
 
 
 def _choices(leaf: Branch) -> dict[Node, Node]:
@@ -111,14 +103,11 @@ def _resolved(definition: Node, choices: Mapping[Node, Node]) -> Node:
 
 def _equal(leaf: Branch, first: Node, second: Node) -> bool:
     branch = leaf.fork()
-    while True:
-        try:
-            catch_up(branch)
-            return bool(reduced(branch, terms.gap_of(branch, Node("=", first, second))).rest == 0)
-        except Again:
-            continue
-        except (Pruned, Split):
-            return False
+    try:
+        gap = worked_out(branch, lambda: terms.gap_of(branch, Node("=", first, second)))
+    except (Pruned, Split):
+        return False
+    return bool(reduced(branch, gap).rest == 0)
 
 
 def _reached(leaves: Sequence[Branch], poly: Poly, is_strict: bool) -> set[int]:

@@ -8,7 +8,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from verify.formal.search.branch import Branch, Rule
 from verify.formal.search.ring import Known, Poly, Product, factors_of, primitive, top_coefficient
-from verify.formal.statement.formula import ZERO, Node, power
+from verify.formal.statement.formula import ZERO, Node
 
 _MOST_PASSES = 12
 
@@ -111,9 +111,7 @@ def learn(branch: Branch, known: Known, unknown: int | None = None) -> None:
 
 
 def square(branch: Branch, base: Poly) -> Known:
-    written = branch.ring.formula(base)
-    says = Node("<=", ZERO, power(written, 2))
-    return Known(branch.once(says, "square_nonneg", written), base**2)
+    return Known(branch.square_of(branch.ring.formula(base)), base**2)
 
 
 def _store(branch: Branch, known: Known) -> None:

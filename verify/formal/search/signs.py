@@ -57,7 +57,7 @@ def signed(branch: Branch, poly: Poly, question: str) -> Signed:
         rising = factor * others.sign
         if question != "either":
             _decide(branch, rising if question == "<=" else -rising)
-        elif not (implied(branch, rising, False) or implied(branch, -rising, False)):
+        elif not has_sign(branch, rising, False):
             raise Split(rising)
     if branch.signs != before:
         return signed(branch, poly, question)
@@ -83,7 +83,7 @@ def evident(branch: Branch, poly: Poly) -> Signed | None:
 
 
 def _make_strict(branch: Branch, factor: Poly) -> None:
-    if not (implied(branch, factor, True) or implied(branch, -factor, True)):
+    if not has_sign(branch, factor, True):
         _decide(branch, -factor)
         _decide(branch, factor)
         if strict_fact(branch, factor) is None:
@@ -94,6 +94,10 @@ def _decide(branch: Branch, poly: Poly) -> None:
     """Put poly ≥ 0 or poly < 0 on record."""
     if not (implied(branch, poly, False) or implied(branch, -poly, True)):
         raise Split(poly)
+
+
+def has_sign(branch: Branch, poly: Poly, strict: bool) -> bool:
+    return any(implied(branch, side, strict) for side in (poly, -poly))
 
 
 def implied(branch: Branch, poly: Poly, strict: bool) -> Known | None:

@@ -35,7 +35,7 @@ def missing_subgradients(branch: Branch) -> list[Fact]:
     A sum is finite wherever its parts are.
     """
     found = []
-    for fact in _properties(branch, "smooth"):
+    for fact in branch.recorded("smooth"):
         f = fact.says.args[0]
         known = {each.says.args[1] for each in _met(branch, "subdifferential", f)}
         for point in (each.says.args[1] for each in _met(branch, "finite", f)):
@@ -47,7 +47,7 @@ def missing_subgradients(branch: Branch) -> list[Fact]:
                 found.append(branch.cite(says, "smooth_gradient", fact, point))
                 known.add(point)
     for f in _differentiated(branch):
-        points = (says.args[1] for says in list(branch.memberships) if says.op == "apply")
+        points = (fact.says.args[1] for fact in branch.recorded("apply"))
         for point in dict.fromkeys(points) if f.op != "name" else ():
             says = member(Node("finite", f), point)
             if says not in branch.memberships and _is_on_record(branch, says):
@@ -56,7 +56,7 @@ def missing_subgradients(branch: Branch) -> list[Fact]:
                         says, "same", terms.truth(branch, unfolded(branch, says) or says)[1]
                     )
                 )
-    for fact in _properties(branch, "conjugate"):
+    for fact in branch.recorded("conjugate"):
         f, dual = fact.says.args
         for each in _met(branch, "subdifferential", f):
             says = member(Node("subdifferential", dual), *each.says.args[:0:-1])
@@ -79,7 +79,7 @@ def _is_on_record(branch: Branch, says: Node) -> bool:
 
 
 def inequalities(branch: Branch) -> Iterator[Instance]:
-    for fact in _properties(branch, "conjugate"):
+    for fact in branch.recorded("conjugate"):
         f, dual = fact.says.args
         for here, there in itertools.product(*(_met(branch, "finite", each) for each in (f, dual))):
             x, u = here.says.args[1], there.says.args[1]
@@ -91,13 +91,13 @@ def inequalities(branch: Branch) -> Iterator[Instance]:
             values = Node("+", Node("value", f, x), Node("value", dual, u))
             says = Node("<=", values, Node("inner", u, x))
             yield Instance(says, "conjugate_attained", (fact, slope))
-    for fact in _properties(branch, "strongly_convex") + _properties(branch, "convex"):
-        if not _properties(branch, "smooth", fact.says.args[0]):  # Gradients would give these.
+    for fact in branch.recorded("strongly_convex") + branch.recorded("convex"):
+        if not branch.recorded("smooth", fact.says.args[0]):  # Gradients would give these.
             yield from _chords(branch, fact)
     for f in _differentiated(branch):
         slopes = _met(branch, "subdifferential", f)
         yield from _between_points(branch, f, slopes)
-        for bound, slope in itertools.product(_properties(branch, "lipschitz_function", f), slopes):
+        for bound, slope in itertools.product(branch.recorded("lipschitz_function", f), slopes):
             sides = Node("squared_norm", slope.says.args[2]), power(bound.says.args[1], 2)
             yield Instance(Node("<=", *sides), "subgradient_bounded", (bound, slope))
 
@@ -125,11 +125,11 @@ def _chords(branch: Branch, convex: Fact) -> Iterator[Instance]:
 
 
 def _between_points(branch: Branch, f: Node, slopes: list[Fact]) -> Iterator[Instance]:
-    strong = _properties(branch, "strongly_convex", f)
+    strong = branch.recorded("strongly_convex", f)
     is_interpolated = False
-    for convex in strong or _properties(branch, "convex", f):
+    for convex in strong or branch.recorded("convex", f):
         mu = convex.says.args[1] if strong else ZERO
-        for smooth in _properties(branch, "smooth", f):
+        for smooth in branch.recorded("smooth", f):
             holds, order = terms.truth(branch, Node("<", mu, smooth.says.args[1]))
             is_interpolated |= holds
             for pair in itertools.permutations(slopes, 2) if holds else ():
@@ -152,7 +152,7 @@ def _between_points(branch: Branch, f: Node, slopes: list[Fact]) -> Iterator[Ins
         for convex in strong:
             below = Node("+", tangent, _parabola(convex.says.args[1], step))
             yield Instance(Node("<=", below, top), "strongly_below", (convex, slope, domain))
-        for smooth in _properties(branch, "smooth", f):
+        for smooth in branch.recorded("smooth", f):
             above = Node("+", tangent, _parabola(smooth.says.args[1], step))
             yield Instance(Node("<=", top, above), "smoothly_above", (smooth, slope, y))
 
@@ -171,18 +171,5 @@ def _parabola(curvature: Node, step: Node) -> Node:
     return Node("*", Node("/", curvature, _TWO), Node("squared_norm", step))
 
 
-def _properties(branch: Branch, op: str, f: Node | None = None) -> list[Fact]:
-    return [
-        fact
-        for says, fact in branch.memberships.items()
-        if says.op == op and f in (None, says.args[0])
-    ]
-
-
 def _met(branch: Branch, op: str, f: Node) -> list[Fact]:
-    graph = Node(op, f)
-    return [
-        fact
-        for says, fact in branch.memberships.items()
-        if says.op == "apply" and says.args[0] is graph
-    ]
+    return branch.recorded("apply", Node(op, f))

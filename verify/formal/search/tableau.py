@@ -16,15 +16,15 @@ from verify.formal.certificate import (
     trimmed,
 )
 from verify.formal.search import terms
-from verify.formal.search.branch import ABSURD, Again, Branch, Pruned, Split
+from verify.formal.search.branch import ABSURD, Branch, Pruned, Split
 from verify.formal.search.goals import comparison
-from verify.formal.search.hypotheses import catch_up
+from verify.formal.search.hypotheses import worked_out
 from verify.formal.search.inclusions import included
 from verify.formal.search.induction import Induction, inductions
 from verify.formal.search.notions import subgradient_inequality, unfolded
 from verify.formal.search.pieces import is_symmetric, single_formula
-from verify.formal.search.reduction import learn
 from verify.formal.search.ring import Full, Known, Ring
+from verify.formal.search.unknowns import defining_facts
 from verify.formal.statement.context import Unstatable
 from verify.formal.statement.formula import REAL, VECTOR, ZERO, Node, nodes_in
 from verify.formal.statement.names import Names
@@ -55,37 +55,30 @@ def certify(theorem: Node, induction: Induction | None = None) -> Certificate:
     is_abstract = any(node.type in _ABSTRACT_TYPES or node.op == "adjoint_pair" for node in nodes)
     for size in _RING_SIZES[is_abstract:]:
         names = Names(node.value[0] for node in nodes if node.op == "name")
-        try:
-            return Certificate(
-                theorem,
-                trimmed(
-                    _proof(Branch(Ring(size), names, theorem, is_abstract, induction=induction))
-                ),
-            )
-        except Full:
-            continue
+        branch = Branch(Ring(size), names, theorem, is_abstract, defining_facts)
+        branch.induction = induction
+        with suppress(Full):
+            return Certificate(theorem, trimmed(_proof(branch)))
     raise NoCertificate("the proof would have too many unknowns")
 
 
 def _proof(branch: Branch, chosen: Known | None = None) -> Proof:
-    while True:
-        try:
-            if chosen is not None:
-                known, chosen = chosen, None
-                learn(branch, known)
-            catch_up(branch)
-            if (fact := _advance(branch)) is not None:
-                return Proof(tuple(branch.steps), Done(fact))
-        except Again:
-            continue
-        except Pruned as pruned:
-            return Proof(tuple(branch.steps), Empty(pruned.fact))
-        except Split as split:
-            side = branch.ring.formula(split.poly)
-            above = Known(Fact(Node("<=", ZERO, side)), split.poly)
-            below = Known(Fact(Node("<", side, ZERO)), -split.poly)
-            first, second = ((k.fact, _proof(branch.fork(), k)) for k in (above, below))
-            return Proof(tuple(branch.steps), Cases((first, second)))
+    ending: Done | Empty | Cases
+    try:
+        ending = Done(worked_out(branch, lambda: _advance(branch), chosen))
+    except Pruned as pruned:
+        ending = Empty(pruned.fact)
+    except Split as split:
+        first, second = ((k.fact, _proof(branch.fork(), k)) for k in split.conditions(branch.ring))
+        ending = Cases((first, second))
+    return Proof(tuple(branch.steps), ending)
+
+
+def _aside(branch: Branch, goal: Node) -> Proof:
+    """A proof whose cases and names do not outlast it."""
+    aside = branch.fork()
+    aside.goal = goal
+    return _proof(aside)
 
 
 def _advance(branch: Branch) -> Fact | None:
@@ -124,11 +117,8 @@ def _is_conclusion(goal: Node, induction: Induction) -> bool:
 
 
 def _induct(branch: Branch, induction: Induction) -> None:
-    branch.induction, facts = None, []
-    for says in induction.parts:
-        aside = branch.fork()
-        aside.goal = says
-        facts.append(branch.have(says, _proof(aside)))
+    branch.induction = None
+    facts = [branch.have(says, _aside(branch, says)) for says in induction.parts]
     n, predicate = induction.horizon, Node("fun", induction.counter, induction.invariant)
     natural = branch.memberships[Node("natural", n)]
     branch.agenda.append(
@@ -142,9 +132,8 @@ def _evaluate(branch: Branch, bound: Node, definition: Node, rest: Node) -> bool
         return False
     if (formula := single_formula(branch, definition)) is None:
         return False
-    aside = branch.fork()
-    aside.goal = says = Node("=", definition, formula)
-    evaluated = branch.have(says, _proof(aside))
+    says = Node("=", definition, formula)
+    evaluated = branch.have(says, _aside(branch, says))
     branch.steps.append(Introduce(bound, definition))
     branch.agenda.append(branch.cite(Node("=", bound, formula), "same", evaluated))
     branch.goal = rest
@@ -191,6 +180,4 @@ def _establishing(branch: Branch, says: Node) -> Fact:
         node.op in ("forall", "apply") for node in nodes_in(meaning)
     ):
         return branch.cite(says, "same", _established(branch, meaning))
-    aside = branch.fork()
-    aside.goal = meaning
-    return branch.have(says, _proof(aside))
+    return branch.have(says, _aside(branch, meaning))

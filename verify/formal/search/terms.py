@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from verify.formal.certificate import Fact, NoCertificate, is_unknown
-from verify.formal.search import unknowns
 from verify.formal.search.branch import Branch
 from verify.formal.search.equations import settle
 from verify.formal.search.notions import unfolded
@@ -16,7 +15,7 @@ from verify.formal.statement.formula import ZERO, Node
 def polynomial(branch: Branch, node: Node) -> Poly:
     if node not in branch.polynomials:
         if is_unknown(node):
-            facts = unknowns.defining_facts(branch, node)
+            facts = branch.defining_facts(branch, node)
             branch.polynomials[node] = branch.ring.unknown(node)
             branch.take_first(facts)
         else:
@@ -82,6 +81,14 @@ def truth(branch: Branch, says: Node) -> tuple[bool, Fact]:
             branch.truths[outcome] = branch.cite(outcome, rule, *arguments)
     holds = says in branch.truths
     return holds, branch.truths[says if holds else Node("not", says)]
+
+
+def chosen(branch: Branch, choice: Node) -> Fact:
+    """That an `if` equals one of its values."""
+    test, yes, no = choice.args
+    holds, fact = truth(branch, test)
+    says = Node("=", choice, yes if holds else no)
+    return branch.cite(says, "if_true" if holds else "if_false", yes, no, fact)
 
 
 def _decided(branch: Branch, says: Node) -> tuple[bool, str, tuple[Fact | Node, ...]]:

@@ -25,7 +25,7 @@ def defining_facts(branch: Branch, node: Node) -> list[Fact]:
         case "value", _:
             return vectors.congruence(branch, node, branch.polynomials)
         case "if", _:
-            return [chosen(branch, node)]
+            return [terms.chosen(branch, node)]
         case "Rabs", (a,):
             fact = terms.ordered(branch, ZERO, a, "either")
             if fact.says is Node("<=", ZERO, a):
@@ -54,14 +54,6 @@ def defining_facts(branch: Branch, node: Node) -> list[Fact]:
         case "inner", (a, b):
             return vectors.product_facts(branch, a, b)
     return _transcendental(branch, node)
-
-
-def chosen(branch: Branch, choice: Node) -> Fact:
-    """That an `if` equals one of its values."""
-    test, yes, no = choice.args
-    holds, fact = terms.truth(branch, test)
-    says = Node("=", choice, yes if holds else no)
-    return branch.cite(says, "if_true" if holds else "if_false", yes, no, fact)
 
 
 def _root(branch: Branch, root: Node, is_defined: Fact) -> list[Fact]:

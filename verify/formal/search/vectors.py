@@ -6,7 +6,7 @@ from functools import reduce
 from typing import TypeAlias
 
 from verify.formal.certificate import Expansion, Fact, Linear
-from verify.formal.search import elements, terms, unknowns
+from verify.formal.search import elements, terms
 from verify.formal.search.branch import Branch
 from verify.formal.search.ring import Poly
 from verify.formal.statement.formula import VECTORS, ZERO, Node, nodes_in, substituted
@@ -46,7 +46,7 @@ class _Reading:
         branch = self.branch
         if vector not in branch.solved:
             if vector.op == "if":
-                branch.solved[vector] = unknowns.chosen(branch, vector)
+                branch.solved[vector] = terms.chosen(branch, vector)
             elif vector in branch.definitions:
                 says = Node("=", vector, branch.definitions[vector])
                 branch.solved[vector] = branch.cite(says, "eq_refl")
