@@ -83,18 +83,14 @@ def check_all(
     limits = Limits(timeout)
     claims = [_checkable(claim) for claim in claims]
     tasks = [_checking(claim, limits) for claim in claims]
-    if explain:
-        from verify.explaining.task import explaining
+    if explain or formal is not None:
+        from verify.explaining.task import writing_out
+        from verify.formal.proving import Folder
 
-        tasks = [explaining(*pair, limits) for pair in zip(claims, tasks, strict=True)]
-    if formal is not None:
-        from verify.formal.proving import Folder, certifying
-
-        folder = Folder(formal)
-        tasks = [
-            certifying(claim, task, folder.file_for(claim.name), limits)
-            for claim, task in zip(claims, tasks, strict=True)
-        ]
+        folder = None if formal is None else Folder(formal)
+        for place, claim in enumerate(claims):
+            path = folder.file_for(claim.name) if folder else None
+            tasks[place] = writing_out(claim, tasks[place], limits, explain, path)
     yield from in_order(tasks, workers)
 
 
@@ -113,7 +109,7 @@ def _checking(claim: Claim, limits: Limits) -> Task[Outcome]:
 
 def _deciding(claim: Claim, limits: Limits) -> Task[Outcome]:
     preload(__name__, "verify.decision")
-    if claim.convex or claim.sets or claim.maps or claim.linear:
+    if claim.monotone or claim.convex or claim.sets or claim.maps or claim.linear:
         preload("scipy.linalg")  # Other claims seldom need it, and it is slow to load.
     return (yield from attempt(_decide, claim, limits, Outcome))
 

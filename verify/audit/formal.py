@@ -4,11 +4,10 @@ import textwrap
 import time
 from pathlib import Path
 
-from numerics.atomic import write_text
 from verify.audit.ledger import CoqTheorem
 from verify.formal import coq
 from verify.formal.prelude import prelude
-from verify.formal.proving import withdraw
+from verify.formal.proving import checking, withdraw
 from verify.formal.source import SIGNATURE
 from verify.isolation import Limits, Task
 from verify.outcome import Outcome, Verdict
@@ -39,18 +38,13 @@ def source(theorem: CoqTheorem) -> str:
 def replaying(theorem: CoqTheorem, path: Path, limits: Limits) -> Task[Outcome]:
     """Proved, once Coq has accepted the file. Without Coq it is written unchecked."""
     withdraw(path)
-    started, text = time.monotonic(), source(theorem)
-    names = ["claim", "means_the_same", *(theorem.instance or ())[:1]]
-    objection = yield from coq.objecting(text, names, limits)
-    if objection in (None, coq.NOT_INSTALLED):
-        write_text(path, text)
-    if not (has_run := objection != coq.NOT_INSTALLED):
-        objection = f"{path} is written but unchecked: {objection}"
+    started, names = time.monotonic(), ["claim", "means_the_same", *(theorem.instance or ())[:1]]
+    accepted, reason = yield from checking(source(theorem), names, path, limits)
     return Outcome(
         name=theorem.name,
-        verdict=Verdict.UNDECIDED if objection else Verdict.PROVED,
-        method="Coq" if has_run else "none",
+        verdict=Verdict.PROVED if accepted else Verdict.UNDECIDED,
+        method="Coq" if coq.is_installed() else "none",
         seconds=time.monotonic() - started,
-        formal=None if objection else path,
-        formal_reason=objection or "",
+        formal=accepted,
+        formal_reason=reason,
     )

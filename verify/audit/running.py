@@ -83,13 +83,12 @@ def run_audit(
         for part in statement.parts
         if isinstance(part.check, Computation)
     }
-    if explain:
-        from verify.explaining.task import explaining
+    paths = {} if formal is None else _add_coq(tasks, needed, formal, limits)
+    if explain or paths:
+        from verify.explaining.task import writing_out
 
-        proofs = {job: task for job, task in tasks.items() if isinstance(job, Proof)}
-        tasks.update((job, explaining(job.claim, task, limits)) for job, task in proofs.items())
-    if formal is not None:
-        _add_coq(tasks, needed, formal, limits)
+        for proof in [job for job in tasks if isinstance(job, Proof)]:
+            tasks[proof] = writing_out(proof.claim, tasks[proof], limits, explain, paths.get(proof))
     outcomes = _run_all(tasks, progress)
     judge = _Judge(outcomes, None if formal is None else _Judge(outcomes, None))
     return [judge.finding(entry) for entry in chosen]
@@ -100,19 +99,19 @@ def _add_coq(
     statements: Iterable[Statement],
     directory: Path | str,
     limits: Limits,
-) -> None:
+) -> dict[Proof, Path]:
+    """Add the ledger's own theorems to the tasks, and return the file for each proof."""
     from verify.audit.formal import replaying
-    from verify.formal.proving import Folder, certifying
+    from verify.formal.proving import Folder
 
-    folder, certified = Folder(directory), set[Proof]()
+    folder, paths = Folder(directory), dict[Proof, Path]()
     for statement in statements:
         if (theorem := statement.theorem) is not None and theorem not in tasks:
             tasks[theorem] = replaying(theorem, folder.file_for(theorem.name), limits)
         for number, check in enumerate((part.check for part in statement.parts), 1):
-            if isinstance(check, Proof) and check not in certified:
-                certified.add(check)
-                path = folder.file_for(f"{statement.id} part {number}")
-                tasks[check] = certifying(check.claim, tasks[check], path, limits)
+            if isinstance(check, Proof) and check not in paths:
+                paths[check] = folder.file_for(f"{statement.id} part {number}")
+    return paths
 
 
 def _run_all(

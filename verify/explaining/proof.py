@@ -12,9 +12,8 @@ from verify.explaining.numbering import Numbering, listed
 from verify.explaining.opening import Opening
 from verify.explaining.reasons import Reasons
 from verify.explaining.selection import Purpose, Selection
-from verify.formal.certificate import Cases, Empty, Fact, Have, Proof, Suppose
+from verify.formal.certificate import Cases, Certificate, Empty, Fact, Have, Proof, Suppose
 from verify.formal.search.branch import ABSURD
-from verify.formal.search.tableau import certificate_of
 from verify.formal.statement.formula import ZERO
 from verify.formal.statement.theorem import glossary
 from verify.language import nodes
@@ -45,10 +44,9 @@ _LONGEST_NUMERATOR = 60
 _NOUGHT = Formula("0", "0")
 
 
-def explanation(claim: Claim) -> tuple[Step, ...]:
+def explanation(claim: Claim, certificate: Certificate) -> tuple[Step, ...]:
     """The proof of a claim that `--formal` gives to Coq, for a reader; or `NoCertificate`."""
-    certificate, numbering = certificate_of(claim), Numbering()
-    reasons = Reasons(Notation(claim, glossary(claim)))
+    reasons, numbering = Reasons(Notation(claim, glossary(claim))), Numbering()
     opening = Opening(claim, certificate.theorem, reasons, numbering)
     writer = _Writer(reasons, Selection(certificate.proof, opening, reasons), numbering)
     return *opening.steps, *writer.steps(certificate.proof, "")

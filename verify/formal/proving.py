@@ -1,24 +1,26 @@
 """From a claim to a file that Coq has accepted."""
 
 import re
-import time
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from numerics.atomic import check_output, write_text
 from numerics.errors import InputError
 from verify.formal import coq
-from verify.formal.certificate import NoCertificate
+from verify.formal.certificate import Certificate, NoCertificate
+from verify.formal.script import script
 from verify.formal.source import SIGNATURE, source
 from verify.formal.statement.names import in_ascii
 from verify.isolation import Limits, Stopped, Task, isolated, preload
 from verify.language.claim import Claim
-from verify.outcome import Outcome, Verdict
 
 _LONGEST_STEM = 60
+
+Written: TypeAlias = tuple[str | None, str]
+"""The text of a claim's file, or the reason why there is none."""
 
 
 class Formal(NamedTuple):
@@ -57,32 +59,25 @@ class Folder:
         return path
 
 
-def certifying(claim: Claim, deciding: Task[Outcome], path: Path, limits: Limits) -> Task[Outcome]:
-    """The outcome of a claim, with a formal proof if it is proved. The verdict stays."""
-    withdraw(path)
-    outcome = yield from deciding
-    if outcome.verdict is not Verdict.PROVED:
-        return replace(outcome, formal_reason=f"the claim is {outcome.verdict}")
-    started = time.monotonic()
-    accepted, reason = yield from formalising(claim, path, limits)
-    seconds = outcome.seconds + time.monotonic() - started
-    return replace(outcome, formal=accepted, formal_reason=reason, seconds=seconds)
-
-
-def formalising(claim: Claim, path: Path, limits: Limits) -> Task[Formal]:
-    """Search for a proof, have Coq check it, and write it to `path`. Each stage has the limits.
-
-    Without Coq the file is written unchecked. A proof that Coq rejects is not written.
-    """
-    preload(__name__, "verify.formal.search.tableau", "verify.formal.script")
-    withdraw(path)
-    try:
-        text, reason = yield from isolated(partial(written, claim), limits)
-    except Stopped as stop:
-        return Formal(None, f"the search for a certificate was stopped: {stop}")
+def formalising(
+    claim: Claim, path: Path, limits: Limits, found: Written | None = None
+) -> Task[Formal]:
+    """Search for a proof, unless one was `found`, and have it checked. Each has the limits."""
+    if found is None:
+        preload(__name__, "verify.formal.search.tableau")
+        try:
+            found = yield from isolated(partial(written, claim), limits)
+        except Stopped as stop:
+            return Formal(None, f"the search for a certificate was stopped: {stop}")
+    text, reason = found
     if text is None:
         return Formal(None, reason)
-    objection = yield from coq.objecting(text, ["claim"], limits)
+    return (yield from checking(text, ["claim"], path, limits))
+
+
+def checking(text: str, theorems: Sequence[str], path: Path, limits: Limits) -> Task[Formal]:
+    """Write a text to `path` unless Coq rejects it. Without Coq it is written unchecked."""
+    objection = yield from coq.objecting(text, theorems, limits)
     if objection not in (None, coq.NOT_INSTALLED):
         return Formal(None, objection)
     write_text(path, text)
@@ -108,13 +103,15 @@ def _is_foreign(path: Path) -> bool:
         return True
 
 
-def written(claim: Claim) -> tuple[str | None, str]:
-    """The text of a claim's file, or the reason why there is none. It has no limit on time."""
-    from verify.formal.script import script
+def written(claim: Claim) -> Written:
+    """Search for a claim's proof, with no limit on time."""
     from verify.formal.search.tableau import certificate_of
 
     try:
-        certificate = certificate_of(claim)
+        return text_of(claim, certificate_of(claim)), ""
     except NoCertificate as refusal:
         return None, str(refusal)
-    return source(claim.name, certificate.theorem, script(certificate.proof)), ""
+
+
+def text_of(claim: Claim, certificate: Certificate) -> str:
+    return source(claim.name, certificate.theorem, script(certificate.proof))

@@ -15,6 +15,7 @@ import pytest
 import verify
 from tests.verify.explaining.referee import Objection, confirm
 from verify.explaining.proof import explanation
+from verify.formal.search.tableau import certificate_of
 from verify.isolation import Limits, Stopped, run_isolated
 
 FOLDER = Path(__file__).parents[3] / "examples" / "catalogue"
@@ -42,7 +43,7 @@ SAMPLE = [
 
 
 def text_of(claim):
-    return "\n".join(map(str, explanation(claim)))
+    return "\n".join(map(str, explanation(claim, certificate_of(claim))))
 
 
 @cache

@@ -31,6 +31,15 @@ def test_a_refutation_is_left_as_it_is():
     assert outcome.verdict == "refuted" and "outline" not in str(outcome)
 
 
+def test_the_file_for_coq_needs_no_second_search(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))  # Without Coq, the file is written unchecked.
+    claim = verify.claim(**KEYS, name="ridge", resolvent="x/(1 + 2*t)")
+    verify.check(claim, formal=tmp_path / "alone")
+    monkeypatch.delattr("verify.formal.proving.written")
+    assert first_words(claim, explain=True, formal=tmp_path / "both")[0] == "Assume:"
+    assert (tmp_path / "both/ridge.v").read_bytes() == (tmp_path / "alone/ridge.v").read_bytes()
+
+
 def test_a_plain_check_loads_no_second_search():
     program = (
         "import sys, verify; verify.check(verify.claim(dim=1, statement='1 > 0'));"
