@@ -39,7 +39,10 @@ _BISECTIONS = 24
 
 
 class Enclosure(NamedTuple):
-    """If there is a `worst` case without a `lower`, it refutes every constant."""
+    """A `worst` case without a `lower` refutes every constant.
+
+    A `lower` without a worst case is the limit that the assumptions set.
+    """
 
     lower: Fraction | None
     worst: Counterexample | None
@@ -105,7 +108,9 @@ def enclose(claim: Claim) -> Enclosure:
                     questions[0],
                 )
     lower = worst = None
-    if hardest is not None and estimate is not None:
+    if upper is not None and _allows_no_smaller(claim, upper):
+        lower = upper
+    elif hardest is not None and estimate is not None:
         with if_stopped(f" while looking for the worst case; {upper} is proved. {advice}"):
             lower, worst = _lower(hardest, estimate, upper)
     if upper is None and worst is None:
@@ -192,6 +197,8 @@ def _lower(
         trials = [(e, q) for q in narrower if (e := _estimate(q)) is not None]
     for guess, asked in sorted(trials, key=lambda pair: pair[0], reverse=True):
         for value, is_limit in _candidates(guess, -1):
+            if _allows_no_smaller(question.claim, value):  # Any example would do, checked or not.
+                return value, None
             # A fraction at which the proof failed is no likelier to yield an example.
             is_hopeless = is_limit and asked is question and upper not in (None, value)
             if not is_hopeless and (worst := _worst(asked, value, is_limit)):
@@ -234,18 +241,29 @@ def _refutes(
 ) -> bool:
     """Whether the example refutes every admissible constant that is below the bound, if any."""
     symbol = sympy.Symbol(question.claim.constant)
-    below = [] if bound is None else [symbol < sympy.Rational(bound.numerator, bound.denominator)]
-
-    def region(problem: Problem) -> sympy.And:
-        constants = {p.symbol for p in problem.parameters if p.value is not None}
-        return sympy.And(*(fact for fact in problem.region if not fact.free_symbols <= constants))
-
-    refuted = [region(problem) for problem in general if realises(example, problem, below)]
-    admissible = problems(Question(question.claim, question.claim.assumptions, None))
-    wanted = [sympy.true if isinstance(p, Unsupported) else region(p) for p in admissible]
-    return all(part.free_symbols <= {symbol} for part in refuted) and implies(
-        [*below, sympy.Or(*wanted)], sympy.Or(*refuted)
+    below = [] if bound is None else [symbol < bound]
+    refuted = [_region(problem) for problem in general if realises(example, problem, below)]
+    return (
+        bool(refuted)
+        and all(part.free_symbols <= {symbol} for part in refuted)
+        and implies([*below, _admissible(question.claim)], sympy.Or(*refuted))
     )
+
+
+def _allows_no_smaller(claim: Claim, value: Fraction) -> bool:
+    """Whether the assumptions alone keep the constant from being smaller."""
+    return implies([_admissible(claim)], sympy.Symbol(claim.constant) >= value)
+
+
+def _admissible(claim: Claim) -> sympy.Or:
+    """A condition on the parameters that the assumptions imply."""
+    found = problems(Question(claim, claim.assumptions, None))
+    return sympy.Or(*(sympy.true if isinstance(p, Unsupported) else _region(p) for p in found))
+
+
+def _region(problem: Problem) -> sympy.And:
+    constants = {p.symbol for p in problem.parameters if p.value is not None}
+    return sympy.And(*(fact for fact in problem.region if not fact.free_symbols <= constants))
 
 
 def _against_all(question: Question) -> Counterexample | None:

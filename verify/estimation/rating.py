@@ -49,8 +49,10 @@ def best_constant(claim: Claim) -> Rate:
 def _caveat(found: Enclosure) -> str:
     if found.upper is None:
         return "No constant was proved; there may be none."
-    if found.worst is None:
+    if found.lower is None:
         return "No example was found that refutes all smaller constants."
+    if found.worst is None:
+        return f"The assumptions allow no constant below {found.lower}."
     if found.worst.question.narrowing is not None and found.lower != found.upper:
         return (
             "No theorem extends a table to an operator with this mix of properties, so the lower "

@@ -102,6 +102,15 @@ def test_a_constant_that_bounds_another_number_is_not_refuted_by_one_value_of_it
     assert rate.lower is None or rate.lower <= 2
 
 
+@pytest.mark.parametrize(("least", "best"), [("1/2", 1), ("1", 1), ("2", 2)])
+def test_a_constant_that_the_assumptions_hold_up_has_no_worst_case(claim, least, best):
+    nonexpansive = "norm(J(A)(x) - J(A)(y))^2 <= c*norm(x - y)^2"
+    rate = best_constant(claim(nonexpansive, f"c >= {least}", constant="c"))
+    assert rate.lower == rate.upper == best
+    is_held_up = Fraction(least) == best
+    assert ("allow no constant below" in rate.reason) == is_held_up == (not rate.worst_case)
+
+
 def test_a_counter_that_is_spelt_like_the_constant_stays_a_counter(claim):
     counting = claim("s(n) <= c", let=["s(0) = 0", "s(c + 1) = c"], constant="c")
     with pytest.raises(Stuck):
