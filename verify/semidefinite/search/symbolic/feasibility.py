@@ -1,8 +1,8 @@
 """A small dense interior-point method for linear matrix inequalities.
 
-Clarabel 0.11 solves these in half the time: 0.40 ms against 0.77 ms, on 502 problems from sample
-claims, with the same answer on 500. But loading it with SciPy takes 190 ms in each claim's process,
-and the 35 of those claims that need this solver call it 7 times in the median, and at most 98.
+On 1,369 problems from sample claims it takes 1.3 ms each. `central_path` gives the same answers in
+twice the time. Clarabel 0.11 takes 0.5 ms, but stops short on 56 that are only just feasible, as
+those of a sharp inequality are.
 """
 
 import numpy as np
