@@ -8,7 +8,7 @@ from flint import fmpq
 
 from verify.estimation import deciding
 from verify.estimation.induction import directly
-from verify.estimation.model.classes import FACTORS, sector_of
+from verify.estimation.model.classes import factors, sector_of
 from verify.estimation.refuting import cases
 from verify.language.registry import PROPERTIES
 from verify.semidefinite.checker import certifies
@@ -92,11 +92,11 @@ def test_three_rows_of_a_mixed_class_refute_nothing(claim):
         assert realises(example(problem, **points), problem) is is_enough
 
 
-@pytest.mark.parametrize("head", FACTORS)
+@pytest.mark.parametrize("head", [head for head in PROPERTIES if PROPERTIES[head].factors])
 def test_the_factors_of_a_property_multiply_to_its_definition(head):
     c, dx, du = sympy.symbols("c dx du")
     for value in (fmpq(1, 3), fmpq(5, 2)):
-        _, *weights = sector_of(head, *FACTORS[head](value))
+        _, *weights = sector_of(head, *factors(head, value))
         form = sum(
             sympy.Rational(str(w)) * m
             for w, m in zip(weights, (dx**2, dx * du, du**2), strict=True)

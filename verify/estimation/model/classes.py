@@ -5,7 +5,7 @@ If Δu were a complex multiple of Δx, that would be a disc or a half-plane, and
 interval of real slopes that it holds.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import combinations, combinations_with_replacement, permutations, product
@@ -14,18 +14,14 @@ from typing import NamedTuple
 from flint import fmpq
 
 from verify.estimation.model.branch import Branch, Impossible
+from verify.language.registry import PROPERTIES
+from verify.semantics.errors import Unsupported
 from verify.semidefinite.coefficients import ONE, ZERO, Coefficient
 from verify.semidefinite.forms import Vector, constant, inner, square
 from verify.semidefinite.problem import Bound, Fact, Kind, Origin, Relation, Row, Sector, Table
 
 Factor = tuple[Coefficient, Coefficient]  # the weights of Δx and Δu
 
-FACTORS: dict[str, Callable[[Coefficient], tuple[Factor, Factor]]] = {
-    "strongly_monotone": lambda mu: ((ONE, ZERO), (-mu, ONE)),
-    "lipschitz": lambda bound: ((bound, ONE), (bound, -ONE)),
-    "cocoercive": lambda beta: ((ONE, -beta), (ZERO, ONE)),
-    "averaged": lambda a: ((2 * a - 1, ONE), (ONE, -ONE)),
-}
 _LINEAR = (Kind.LINEAR, Kind.SKEW)
 _WIDTH = fmpq(64)  # of the disc that stands in for a half-plane
 
@@ -45,6 +41,13 @@ class Slopes(NamedTuple):
     sector: Sector
     low: Coefficient
     high: Coefficient
+
+
+def factors(head: str, bound: Coefficient) -> tuple[Factor, ...]:
+    """Those of a property with this constant."""
+    if head not in PROPERTIES or (weights := PROPERTIES[head].factors) is None:
+        raise Unsupported(f"no rule is known for `{head}`")
+    return tuple((ONE * a, ONE * b) for a, b in weights(bound))
 
 
 def sector_of(name: str, first: Factor, second: Factor) -> Sector:
@@ -75,7 +78,7 @@ class Member:
     def __post_init__(self) -> None:
         self.symmetry = -1 if self.kind is Kind.SKEW else 0
         if self.kind in (Kind.FUNCTION, Kind.SET, Kind.MONOTONE):
-            self.restrict("monotone", *FACTORS["strongly_monotone"](ZERO))
+            self.restrict("monotone", *factors("strongly_monotone", ZERO))
 
     @property
     def is_linear(self) -> bool:

@@ -1,7 +1,7 @@
 """Statements about whole operators and functions: assumed of the names, or denied at new points."""
 
 from verify.estimation.model import operators
-from verify.estimation.model.classes import FACTORS, sector_of
+from verify.estimation.model.classes import factors, sector_of
 from verify.estimation.model.expressions import Expressions
 from verify.estimation.model.operators import Conjugate, JointSubdifferential, Operator
 from verify.language.printing import to_text
@@ -56,7 +56,7 @@ def deny(expressions: Expressions, term: Term, origin: Origin) -> None:
         excess = constant(ONE) if is_negative else square(u) - constant(bound**2)
     else:
         y, v = graph_point(operator)
-        margin = sector_of(head, *FACTORS[head](bound)).form(x - y, u - v)
+        margin = sector_of(head, *factors(head, bound)).form(x - y, u - v)
         excess = square(x - y) + square(u - v) if is_negative else margin * -ONE
     branch.state(excess, Relation.POSITIVE, origin)
 
@@ -78,7 +78,7 @@ def _on_operator(expressions: Expressions, term: Term) -> tuple[str, Operator, C
     if term.args[0].sort is Sort.FUNCTION:
         subject = expressions.graphs.subdifferential(subject)
     head = _OF_THE_GRADIENT.get(term.head, term.head)
-    if head not in FACTORS:
+    if head not in PROPERTIES:
         raise Unsupported(f"no rule is known for `{term.head}`")
     return head, subject, expressions.coefficient(term.args[1])
 
@@ -86,7 +86,7 @@ def _on_operator(expressions: Expressions, term: Term) -> tuple[str, Operator, C
 def _assume_sector(expressions: Expressions, term: Term) -> bool:
     branch = expressions.graphs.branch
     head, operator, bound = _on_operator(expressions, term)
-    found = operators.pulled_back(operator, FACTORS[head](bound), lambda c: branch.holds(c, "!="))
+    found = operators.pulled_back(operator, factors(head, bound), lambda c: branch.holds(c, "!="))
     if found is None:
         return False
     member = expressions.graphs.members[found[0].name]

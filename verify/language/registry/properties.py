@@ -20,6 +20,9 @@ class Property(BuiltIn):
     margin
         What it keeps nonnegative, from the inner product, the constant, and the differences
         dx of two points and du of their values. It must be linear in the inner products.
+    factors
+        The same margin as ⟨a·dx + b·du, c·dx + d·du⟩, by the weights (a, b) and (c, d) for a
+        constant. Performance estimation needs them.
     is_squared
         Whether the margin squares an inequality, which it stands for only if the constant is ≥ 0.
     single_valued
@@ -35,6 +38,7 @@ class Property(BuiltIn):
     result: Sort = Sort.CONDITION
     adjective: str
     margin: Callable[[Callable[[Any, Any], Scalar], Scalar, Any, Any], Scalar]
+    factors: Callable[[Scalar], tuple[tuple[Scalar, Scalar], ...]] | None = None
     is_squared: bool = False
     single_valued: str | None = None
     is_in_coq: bool = False
@@ -45,12 +49,14 @@ _DEFINITIONS = (
         name="strongly_monotone",
         adjective="strongly monotone",
         margin=lambda inner, mu, dx, du: inner(dx, du) - mu * inner(dx, dx),
+        factors=lambda mu: ((1, 0), (-mu, 1)),
         is_in_coq=True,
     ),
     Property(
         name="lipschitz",
         adjective="Lipschitz",
         margin=lambda inner, bound, dx, du: bound**2 * inner(dx, dx) - inner(du, du),
+        factors=lambda bound: ((bound, 1), (bound, -1)),
         is_squared=True,
         single_valued="ge",
         is_in_coq=True,
@@ -59,6 +65,7 @@ _DEFINITIONS = (
         name="cocoercive",
         adjective="cocoercive",
         margin=lambda inner, beta, dx, du: inner(dx, du) - beta * inner(du, du),
+        factors=lambda beta: ((1, -beta), (0, 1)),
         single_valued="gt",
         is_in_coq=True,
     ),
@@ -68,6 +75,7 @@ _DEFINITIONS = (
         margin=lambda inner, a, dx, du: (
             2 * (1 - a) * inner(dx, du) - (1 - 2 * a) * inner(dx, dx) - inner(du, du)
         ),
+        factors=lambda a: ((2 * a - 1, 1), (1, -1)),
         is_squared=True,
         single_valued="ge",
         is_in_coq=True,
