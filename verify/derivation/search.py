@@ -14,7 +14,7 @@ from verify.language import reading
 from verify.language.claim import Claim
 from verify.outcome import Verdict
 from verify.provers.vacuity import is_vacuous
-from verify.semantics.errors import Unsupported, require_declarations
+from verify.semantics.errors import Undefined, Unsupported, require_declarations
 
 
 def derive_resolvent(claim: Claim) -> Derivation:
@@ -33,7 +33,7 @@ def derive_resolvent(claim: Claim) -> Derivation:
             if isinstance(attempt, Derivation):
                 return attempt
             reasons.append(attempt)
-    except (NoClosedForm, Unsupported) as failure:
+    except (NoClosedForm, Undefined, Unsupported) as failure:
         reasons.append(f"No closed form was found: {failure}.")
     return Derivation(claim=claim, verdict=Verdict.UNDECIDED, reason=reasons[0])
 

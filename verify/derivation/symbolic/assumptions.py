@@ -10,6 +10,7 @@ from verify.derivation.symbolic.nodes import UNKNOWN, Norm, coordinates, parts
 from verify.derivation.symbolic.reading import Reader
 from verify.language.claim import Claim
 from verify.language.terms import Sort, Term, names_in
+from verify.semantics.errors import Undefined
 from verify.semantics.pointwise import conjuncts
 
 
@@ -29,7 +30,7 @@ def _facts(assumptions: list[Term], reader: Reader) -> Facts:
     for assumption in assumptions:
         try:
             relations.append(reader.value(assumption))
-        except NoClosedForm:
+        except (NoClosedForm, Undefined):
             continue  # The search can do without an assumption; the proof still has it.
     return Facts(tuple(relations))
 

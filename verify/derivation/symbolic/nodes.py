@@ -199,11 +199,14 @@ def _inner_of_nodes(left: sp.Expr, right: sp.Expr) -> sp.Expr:
 
 @dataclass(frozen=True)
 class Expressions:
-    """The arithmetic in which the formulas of the registry become such expressions."""
+    """The arithmetic in which terms and the formulas of the registry become such expressions."""
 
     dim: int | None
     number = staticmethod(sp.Rational)
     maximum = staticmethod(sp.Max)
+
+    def pi(self) -> sp.Expr:
+        return sp.pi
 
     def vector(self, entries: Sequence[sp.Expr]) -> sp.Expr:
         return entries[0] if self.dim == 1 else Entries(*entries)

@@ -2,10 +2,11 @@
 
 import operator
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import sympy as sp
 
+from numerics.arithmetic import Arithmetic
 from verify.algebra.signs import RELATION_OF_SIGNS
 from verify.derivation.errors import NoClosedForm
 from verify.derivation.symbolic.nodes import (
@@ -23,8 +24,11 @@ from verify.derivation.symbolic.nodes import (
 from verify.language import registry
 from verify.language.registry.sets import NamedSet
 from verify.language.terms import Sort, Term, subterms
+from verify.semantics import operators
 from verify.semantics.errors import no_rule
+from verify.semantics.evaluation import Evaluator
 from verify.semantics.scope import defined
+from verify.semantics.summands import as_sum
 
 FUNCTIONS = {
     **{head: getattr(sp, known.sympy or head) for head, known in registry.FUNCTIONS.items()},
@@ -37,19 +41,18 @@ CONDITIONS = {
     "or": sp.Or,
     "not": sp.Not,
 }
-_DIRECT: dict[str, Callable[..., Any]] = {
+# The evaluator compares numbers to find these, or to check their domains. Here they stay whole.
+_SYMBOLIC: dict[str, Callable[..., Any]] = {
     **FUNCTIONS,
     **CONDITIONS,
-    **registry.OPERATIONS,
+    "div": operator.truediv,
     "pow": operator.pow,
-    "pi": lambda: sp.pi,
     "inf": lambda: sp.oo,
-    "zero": lambda: sp.S.Zero,
 }
 
 
-class Reader:
-    """Translates the terms of one claim.
+class Reader(Evaluator):
+    """The evaluator with no case split: each branch and constraint becomes part of the value.
 
     `known` replaces names by expressions, and `squares` gives γ for each skew S with S² = −γ Id.
     A skew operator that has None there is read as a matrix.
@@ -58,17 +61,8 @@ class Reader:
     def __init__(
         self, dim: int | None, known: Mapping[str, sp.Expr], squares: Mapping[str, sp.Expr | None]
     ) -> None:
-        self.dim = dim
-        self._space = Expressions(dim)
-        self._known = known
+        super().__init__(cast(Arithmetic, Expressions(dim)), dim, known)
         self._squares = squares
-        self._values: dict[Term, sp.Basic] = {}
-
-    def value(self, term: Term) -> sp.Basic:
-        """A number, vector or condition."""
-        if term not in self._values:
-            self._values[term] = self._translate(term)
-        return self._values[term]
 
     def function(self, term: Term) -> sp.Expr:
         """A number, with the constraints of the roots that SymPy simplifies away, as in 0·√u."""
@@ -79,24 +73,18 @@ class Reader:
 
     def apply(self, term: Term, vector: sp.Expr) -> sp.Expr:
         """An operator at a vector."""
+        total = as_sum(self, term)
+        images = (weight * self._apply_part(part, vector) for weight, part in total.summands)
+        return sp.Add(total.scale * vector, total.offset, *images)
+
+    def _apply_part(self, term: Term, vector: sp.Expr) -> sp.Expr:
         match term.head, term.args:
-            case "let", (definition,):
-                return self.apply(definition, vector)
-            case "identity", _:
-                return vector
-            case "constant", (constant,):
-                return self.value(constant)
-            case "add" | "sub" | "neg", operands:
-                return _DIRECT[term.head](*(self.apply(part, vector) for part in operands))
-            case "mul", (weight, inside):
-                return self.value(weight) * self.apply(inside, vector)
-            case "div", (inside, divisor):
-                return self.apply(inside, vector) / self.value(divisor)
             case "compose", (outer, inside):
                 return self.apply(outer, self.apply(inside, vector))
-            case "matrix", rows:
-                return self._space.vector([self._space.inner(self.value(r), vector) for r in rows])
+            case "matrix", _:
+                return operators.apply(self, term, vector)
             case "rotation", (angle,):
+                # In two parts, so that a formula can keep the vector whole.
                 first, second = coordinates(vector, self.dim)
                 theta = self.value(angle)
                 return sp.cos(theta) * vector + sp.sin(theta) * Entries(-second, first)
@@ -110,41 +98,27 @@ class Reader:
                 return self._named_operator(term.value, vector)
         raise NoClosedForm(f"the {term.head} of an operator, inside an expression, is not handled")
 
-    def _translate(self, term: Term) -> sp.Basic:
+    def _evaluate(self, term: Term) -> sp.Basic:
         match term.head, term.args:
-            case "number", _:
-                return sp.Rational(term.value.numerator, term.value.denominator)
             case "name", _:
                 is_vector = term.sort is Sort.VECTOR and self.dim != 1
                 symbol = (VectorSymbol if is_vector else sp.Symbol)(term.value, real=True)
-                return self._known.get(term.value, symbol)
+                return self.values.get(term.value, symbol)
             case "apply", (applied, vector):
                 return self.apply(applied, self.value(vector))
             case "indicator", (region, vector):
                 return self._indicator(region, self.value(vector))
-        if any(part.sort is Sort.OPERATOR for part in term.args):
-            raise NoClosedForm("a condition on operators is not handled here")
-        return self._combine(term, [self.value(part) for part in term.args])
-
-    def _combine(self, term: Term, values: list[sp.Basic]) -> sp.Basic:
-        match term.head:
-            case "vector":
-                return self._space.vector(values)
-            case "entry":
-                return coordinates(values[0], self.dim)[term.value]
-            case "inner":
-                return self._space.inner(*values)
-            case "norm":
-                return self._space.norm(*values)
-            case "cases":
-                return Cases.of(
-                    zip([*values[:-1:2], sp.true], [*values[1::2], values[-1]], strict=True)
-                )
-            case "eq" | "ne" if term.args[0].sort is Sort.VECTOR and self.dim != 1:
-                return CONDITIONS[term.head](Norm(values[0] - values[1]), 0)
-            case head if head in _DIRECT:
-                return _DIRECT[head](*values)
-        raise no_rule(term)
+            case _, parts if any(part.sort is Sort.OPERATOR for part in parts):
+                raise NoClosedForm("a condition on operators is not handled here")
+            case "cases", parts:
+                *values, otherwise = map(self.value, parts)
+                tested = zip(values[::2], values[1::2], strict=True)
+                return Cases.of([*tested, (sp.true, otherwise)])
+            case "eq" | "ne", (left, right) if left.sort is Sort.VECTOR and self.dim != 1:
+                return CONDITIONS[term.head](Norm(self.value(left) - self.value(right)), 0)
+            case head, parts if head in _SYMBOLIC:
+                return _SYMBOLIC[head](*map(self.value, parts))
+        return super()._evaluate(term)
 
     def _named_operator(self, name: str, vector: sp.Expr) -> sp.Expr:
         if (gamma := self._squares.get(name)) is not None and self.dim != 1:
@@ -157,7 +131,7 @@ class Reader:
                 f"or an assumption such as {name}^2 = -gamma*Id"
             )
         matrix = sp.Matrix(self.dim, self.dim, lambda i, j: SkewEntry.at(name, i, j))
-        return self._space.vector(list(matrix * sp.Matrix(coordinates(vector, self.dim))))
+        return self.arithmetic.vector(list(matrix * sp.Matrix(coordinates(vector, self.dim))))
 
     def _indicator(self, region: Term, vector: sp.Expr) -> sp.Expr:
         named, data = self._set(region)
@@ -167,14 +141,14 @@ class Reader:
             if self.dim != 1:
                 return Within(Norm(vector - centre) <= radius)
             named, data = registry.SETS["box"], [[centre - radius], [centre + radius]]
-        constraints = named.constraints(self._space, vector, *data)
+        constraints = named.constraints(self.arithmetic, vector, *data)
         return sp.Add(*(Within(CONDITIONS[c.relation](c.value, c.bound)) for c in constraints))
 
     def _projection(self, region: Term, vector: sp.Expr) -> sp.Expr:
         named, data = self._set(region)
         if named.squared_distance is None:
             raise NoClosedForm(f"the distance from a {named.name} is not known")
-        return vector - Gradient(named.squared_distance(self._space, vector, *data) / 2, vector)
+        return vector - Gradient(named.squared_distance(self.arithmetic, vector, *data) / 2, vector)
 
     def _support(self, cone: Term, vector: sp.Expr) -> sp.Expr | None:
         """The inverse of a normal cone is the subdifferential of the set's support function."""
@@ -183,7 +157,7 @@ class Reader:
         named, data = self._set(cone.args[0])
         if named.support is None or sp.Tuple(*sp.flatten(data)).has(-sp.oo, sp.oo):
             return None
-        return named.support(self._space, vector, *data)
+        return named.support(self.arithmetic, vector, *data)
 
     def _set(self, region: Term) -> tuple[NamedSet, list[Any]]:
         region = defined(region)
@@ -191,7 +165,7 @@ class Reader:
             raise no_rule(region)
         data = [self.value(part) for part in region.args]
         if region.head == "box":
-            data = [self._space.entries(bound) for bound in data]
+            data = [self.arithmetic.entries(bound) for bound in data]
         return registry.SETS[region.head], data
 
 

@@ -92,8 +92,7 @@ class _Writer:
         first, *others = in_sum(expr.args)
         total = self.term(first)
         for term in others:
-            head, shown = ("sub", -term) if is_negative(term) else ("add", term)
-            total = _joined(head, total, self.term(shown))
+            total = total - self.term(-term) if is_negative(term) else total + self.term(term)
         return total
 
     def _quotient(self, coefficient: sp.Rational, factors: Iterable[sp.Expr]) -> Term:
@@ -110,17 +109,17 @@ class _Writer:
             coefficient = -coefficient
         quotient = self._product([sp.Integer(abs(coefficient.p)), *above])
         if below or coefficient.q > 1:
-            quotient = _joined("div", quotient, self._product([sp.Integer(coefficient.q), *below]))
-        return Term("neg", quotient.sort, (quotient,)) if coefficient < 0 else quotient
+            quotient /= self._product([sp.Integer(coefficient.q), *below])
+        return -quotient if coefficient < 0 else quotient
 
     def _product(self, factors: list[sp.Expr]) -> Term:
         terms = [self.term(factor) for factor in in_product(factors) if factor != 1]
-        return reduce(lambda left, right: _joined("mul", left, right), terms or [number(1)])
+        return reduce(Term.__mul__, terms or [number(1)])
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Term:
         if exponent == sp.S.Half:
             return nodes.scalar("sqrt", self.term(base))
-        return _joined("pow", self.term(base), self.term(exponent))
+        return self.term(base) ** self.term(exponent)
 
     def _condition(self, expr: sp.Basic) -> Term:
         if expr.is_Relational:
@@ -209,7 +208,3 @@ def _is_root(factor: sp.Expr) -> bool:
 def _can_absorb_sign(factor: sp.Expr) -> bool:
     terms = (term for part in factor.args for term in sp.Add.make_args(part))
     return isinstance(factor, Entries | sp.Add) and any(map(is_negative, terms))
-
-
-def _joined(head: str, left: Term, right: Term) -> Term:
-    return Term(head, right.sort if head == "mul" else left.sort, (left, right))
