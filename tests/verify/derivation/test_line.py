@@ -23,6 +23,9 @@ FUNCTIONS = {
     "t*abs(x) + indicator(ball(1, 2))": lambda u, t: t * abs(u) + within(abs(u - 1) <= 2),
     "t*sqrt(x)^2": lambda u, t: t * u + within(u >= 0),
     "cases(x = 0, 0, t) + abs(x)": lambda u, t: t * (u != 0) + abs(u),
+    r"$\begin{cases} t x & x \ge 1 \\ +\infty & x < 1 \end{cases}$": (
+        lambda u, t: t * u + within(u >= 1)
+    ),
     "t*(abs(x) - 1)^2": lambda u, t: t * (abs(u) - 1) ** 2,
 }
 

@@ -51,6 +51,7 @@ def test_a_candidate_that_is_neither_proved_nor_refuted_is_not_shown(monkeypatch
         ({"dim": 2, "function": "exp(x[1]) + abs(x[1] - x[2])"}, "not radial, separable"),
         ({"dim": 2, "operator": "[[2, 1], [1, 2]] + N(ball(0, 1))"}, "degree 4"),
         ({"dim": "any", "operator": "A", "monotone": ["A"]}, "nothing is known of the operator A"),
+        ({"dim": 2, "operator": "Id/0"}, "divides by zero"),
         ({"dim": "any", "operator": "S", "skew": ["S"]}, "S^2 = -gamma*Id"),
         (
             {"dim": 1, "function": "indicator(box(a, 1))", "scalars": ["a"]},

@@ -101,6 +101,8 @@ class Interval:
         return self.facts.at_least(point, self.lower) and self.facts.at_least(self.upper, point)
 
     def _smooth(self, expr: sp.Expr) -> sp.Expr:
+        if expr in (sp.zoo, sp.nan):  # The +∞ of LaTeX's cases is read as 1/0.
+            raise _Outside
         # SymPy's calculus cannot see through a condition, even one on the parameters alone.
         if not expr.has(self.variable, Cases) or expr.is_Atom:
             return expr
