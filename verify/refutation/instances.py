@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from numerics.arithmetic import Coordinates, Scalar
 from verify.language import nodes
-from verify.language.claim import Claim
+from verify.language.claim import Claim, rewritten
 from verify.language.nodes import condition, operator, scalar, vector
 from verify.language.terms import Sort, Term, name, number, substitute
 from verify.provers.setting import is_coordinate_free
@@ -144,15 +144,11 @@ def _instance(claim: Claim, dim: int, families: Sequence[Family]) -> Instance:
     unknowns = _Unknowns(dim)
     operators = {spelling: unknowns.matrix(number(0)) for spelling in claim.skew}
     operators |= {s: family(unknowns) for s, family in zip(claim.monotone, families, strict=True)}
-    keys = ("function", "operator", "resolvent", "statement")
-    parts = {key: substitute(term, operators) for key in keys if (term := getattr(claim, key))}
+    concrete = rewritten(claim, lambda term: substitute(term, operators), skew=(), monotone=())
     concrete = replace(
-        claim,
+        concrete,
         dim=dim,
         scalars=(*claim.scalars, *unknowns.names),
-        skew=(),
-        monotone=(),
-        assumptions=(*unknowns.assumptions, *(substitute(a, operators) for a in claim.assumptions)),
-        **parts,  # type: ignore[arg-type]
+        assumptions=(*unknowns.assumptions, *concrete.assumptions),
     )
     return Instance(claim, concrete, dim, operators)
