@@ -1,6 +1,7 @@
 """The error that points into a LaTeX source."""
 
 from numerics.errors import InputError
+from verify.latex.limits import MAX_CHARACTERS, MAX_NESTING
 
 Span = tuple[int, int]
 
@@ -11,6 +12,14 @@ class LatexError(InputError):
     def __init__(self, cause: str, span: Span) -> None:
         super().__init__(cause)
         self.span = span
+
+
+def too_deep(span: Span) -> LatexError:
+    return LatexError(f"this is nested beyond the limit of {MAX_NESTING}", span)
+
+
+def too_long(span: Span) -> LatexError:
+    return LatexError(f"the expression is over the limit of {MAX_CHARACTERS} characters", span)
 
 
 def covering(*spans: Span) -> Span:

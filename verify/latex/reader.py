@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
-from verify.latex.errors import LatexError
-from verify.latex.limits import MAX_NESTING
+from verify.latex.errors import LatexError, too_deep
 from verify.latex.meaning import conditions, definitions
 from verify.latex.meaning.context import Context, Vocabulary
 from verify.latex.meaning.definitions import Equation, Index
@@ -125,5 +124,4 @@ def _limited(source: str) -> Iterator[None]:
     try:
         yield
     except RecursionError:
-        cause = f"this is nested beyond the limit of {MAX_NESTING}"
-        raise LatexError(cause, (0, len(source))) from None
+        raise too_deep((0, len(source))) from None

@@ -1,7 +1,6 @@
 """Sums and products. The sorts say whether two things side by side multiply or apply."""
 
 from collections import deque
-from dataclasses import dataclass
 
 from verify.latex.errors import LatexError, Span, covering
 from verify.latex.meaning import factors
@@ -10,39 +9,34 @@ from verify.latex.meaning.phrases import Level, Phrase, Sort, applied, binary, c
 from verify.latex.tex.atoms import PRODUCTS, SIGNS, Atom, Atoms, Kind, split
 
 
-@dataclass
-class _Summand:
-    sign: Atom | None
-    atoms: list[Atom]
-
-
 def value(context: Context, atoms: Atoms, span: Span) -> Phrase:
     """A number, a vector, an operator, a function or a set."""
     if not atoms:
         raise LatexError("something is missing here", span)
-    first, *others = _summands(atoms)
-    terms = [_product(context, first.atoms, span)]
-    parts: list[Phrase | str] = [terms[0]]
-    for summand in others:
-        assert summand.sign is not None
-        terms.append(_product(context, summand.atoms, summand.sign.span).at(Level.PRODUCT))
-        parts += [f" {summand.sign.text} ", terms[-1]]
+    (first, *others), signs = _summands(atoms)
+    terms = [_product(context, first, span)]
     if not others:
         return terms[0]
+    parts: list[Phrase | str] = [terms[0].at(Level.PRODUCT)]
+    for sign, summand in zip(signs, others, strict=True):
+        terms.append(_product(context, summand, sign.span).at(Level.PRODUCT))
+        parts += [f" {sign.text} ", terms[-1]]
     _refuse_one_for_identity(terms)
-    return phrase(common_sort(terms), Level.SUM, terms[0].at(Level.PRODUCT), *parts[1:])
+    return phrase(common_sort(terms), Level.SUM, *parts)
 
 
-def _summands(atoms: Atoms) -> list[_Summand]:
-    """A sign that follows an operation belongs to the next factor."""
-    summands = [_Summand(None, [])]
+def _summands(atoms: Atoms) -> tuple[list[list[Atom]], list[Atom]]:
+    """Like `split`, but a sign that follows an operation belongs to the next factor."""
+    summands: list[list[Atom]] = [[]]
+    signs = []
     for atom in atoms:
-        current = summands[-1].atoms
+        current = summands[-1]
         if atom.is_one_of(*SIGNS) and current and not current[-1].is_one_of(*SIGNS, *PRODUCTS):
-            summands.append(_Summand(atom, []))
+            signs.append(atom)
+            summands.append([])
         else:
             current.append(atom)
-    return summands
+    return summands, signs
 
 
 def _refuse_one_for_identity(terms: list[Phrase]) -> None:

@@ -7,7 +7,7 @@ from verify.latex.errors import LatexError
 from verify.latex.meaning import scripts
 from verify.latex.meaning.context import Context
 from verify.latex.meaning.names import Name
-from verify.latex.meaning.phrases import Level, Phrase, Sort, applied, between, phrase
+from verify.latex.meaning.phrases import Phrase, Sort, applied, listed
 from verify.latex.tex.atoms import RELATIONS, Atom, Kind, has
 
 
@@ -26,7 +26,7 @@ def bracketed(context: Context, fence: Atom) -> Phrase:
     if any(item.sort is not Sort.NUMBER for item in items):
         cause = "a list in brackets must hold numbers; an inner product takes '\\langle'"
         raise LatexError(cause, fence.span)
-    return phrase(Sort.VECTOR, Level.ATOM, "[", *between(", ", items), "]", span=fence.span)
+    return listed(items, Sort.VECTOR, fence.span)
 
 
 def fenced(context: Context, fence: Atom, attached: list[Atom], *, may_group: bool) -> Phrase:
@@ -64,7 +64,7 @@ def _norm(context: Context, fence: Atom, attached: list[Atom]) -> Phrase:
     inside = context.inside(fence)
     if inside.sort is Sort.OPERATOR:
         raise LatexError("a bound on an operator's norm is written 'lipschitz(K, L)'", fence.span)
-    index, powers = _apart(attached)
+    index, powers = scripts.apart(attached)
     if index is None or _is_euclidean(context, index):
         result = context.call("norm", fence.span, inside)
     elif (weight := context.inside(index)).sort is not Sort.OPERATOR:
@@ -81,7 +81,7 @@ def _inner_product(context: Context, fence: Atom, attached: list[Atom]) -> Phras
     items = context.items(fence)
     if len(items) != 2:
         raise LatexError("an inner product has two arguments, with a comma between", fence.span)
-    (left, right), (index, powers) = items, _apart(attached)
+    (left, right), (index, powers) = items, scripts.apart(attached)
     if index is not None and scripts.mark(index) == "+":
         powers = attached
     elif index is not None and not _is_euclidean(context, index):
@@ -90,11 +90,6 @@ def _inner_product(context: Context, fence: Atom, attached: list[Atom]) -> Phras
             raise LatexError("expected the operator that weights this inner product", index.span)
         right = applied(weight, [right], Sort.VECTOR)
     return scripts.scripted(context, context.call("inner", fence.span, left, right), powers)
-
-
-def _apart(attached: list[Atom]) -> tuple[Atom | None, list[Atom]]:
-    index = next((script for script in attached if script.text == "_"), None)
-    return index, [script for script in attached if script is not index]
 
 
 def _is_euclidean(context: Context, index: Atom) -> bool:

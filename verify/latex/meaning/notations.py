@@ -35,14 +35,8 @@ def _meant(atom: Atom, *, subscripted: bool) -> str | None:
 
 def takes_subscript(context: Context, atom: Atom, attached: list[Atom]) -> bool:
     """Whether the letter is a built-in with its operand below it, though a name is spelt so."""
-    name = _meant(atom, subscripted=True)
-    index = next((script for script in attached if script.text == "_"), None)
-    if (
-        not name
-        or not index
-        or len(index.parts[0]) != 1
-        or index.parts[0][0].kind is not Kind.LETTER
-    ):
+    name, (index, _) = _meant(atom, subscripted=True), scripts.apart(attached)
+    if not name or not index or [part.kind for part in index.parts[0]] != [Kind.LETTER]:
         return False
     operand = context.names.find(Name(scripts.mark(index)))
     return operand is not None and operand.sort is _SUBSCRIPTS[name]
@@ -52,13 +46,13 @@ def built_in(
     context: Context, atom: Atom, attached: list[Atom], queue: deque[Atom]
 ) -> Phrase | None:
     """What a letter or a word means that the claim does not declare."""
-    is_subscripted = any(script.text == "_" for script in attached)
-    name = _meant(atom, subscripted=is_subscripted)
-    if name in _SUBSCRIPTS:
-        return _subscripted(context, name, atom, attached, queue)
+    index, rest = scripts.apart(attached)
+    name = _meant(atom, subscripted=index is not None)
+    if index and name in _SUBSCRIPTS:
+        return _subscripted(context, name, atom, index, rest, queue)
     if name in ("Id", "pi"):
         return scripts.scripted(context, context.constant(name, atom.span), attached)
-    if atom.text == "e" and atom.kind is Kind.LETTER and not is_subscripted:
+    if atom.text == "e" and atom.kind is Kind.LETTER and not index:
         exponent = context.inside(attached[0]) if attached else word("1", Sort.NUMBER, atom.span)
         return context.call("exp", atom.span, exponent)
     if atom.kind is Kind.WORD or name == "lambertw":
@@ -91,10 +85,8 @@ def _entrywise_sort(context: Context, arguments: list[Phrase]) -> Sort:
 
 
 def _subscripted(
-    context: Context, name: str, atom: Atom, attached: list[Atom], queue: deque[Atom]
+    context: Context, name: str, atom: Atom, index: Atom, rest: list[Atom], queue: deque[Atom]
 ) -> Phrase:
-    index = next(script for script in attached if script.text == "_")
-    rest = [script for script in attached if script is not index]
     expected, (first, *others) = _SUBSCRIPTS[name], index.parts[0] or [index]
     is_on_line = not (others or rest) and membership.is_interval(context, first)
     if name == "P" and is_on_line and context.vocabulary.dim != 1:
@@ -113,7 +105,8 @@ def _subscripted(
         return scripts.scripted(context, indicator, rest)  # the support function
     if not fences.is_next(queue):
         if name == "distance" or rest:
-            raise LatexError("expected a point in brackets after this", extent([atom, *attached]))
+            span = extent([atom, index, *rest])
+            raise LatexError("expected a point in brackets after this", span)
         return context.call("indicator", atom.span, operand, sort=Sort.FUNCTION)
     point = fences.bracketed(context, queue.popleft())
     if name == "distance":

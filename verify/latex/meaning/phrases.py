@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, IntEnum
 
-from verify.latex.errors import LatexError, Span, covering
+from verify.latex.errors import Span, covering, too_long
 from verify.latex.limits import MAX_CHARACTERS
 
 
@@ -54,9 +54,6 @@ class Phrase:
         """In brackets, unless it holds together as tightly as this."""
         return self if self.level >= level else phrase(self.sort, Level.ATOM, "(", self, ")")
 
-    def as_a(self, sort: Sort) -> "Phrase":
-        return Phrase(self.text, self.places, sort, self.level, self.span)
-
 
 def word(text: str, sort: Sort, span: Span) -> Phrase:
     return Phrase(text, (span,) * len(text), sort, Level.ATOM, span)
@@ -68,7 +65,7 @@ def phrase(sort: Sort, level: Level, *parts: Phrase | str, span: Span | None = N
     whole = covering(*(part.span for part in phrases), *([span] if span else []))
     texts = [part if isinstance(part, str) else part.text for part in parts]
     if sum(map(len, texts)) > MAX_CHARACTERS:
-        raise LatexError(f"the expression is over the limit of {MAX_CHARACTERS} characters", whole)
+        raise too_long(whole)
     places: list[Span] = []
     nearest = phrases[-1].span if phrases else whole
     for part in reversed(parts):
@@ -85,6 +82,10 @@ def between(separator: str, phrases: Iterable[Phrase]) -> list[Phrase | str]:
     for item in phrases:
         parts += [separator, item]
     return parts[1:]
+
+
+def listed(items: Sequence[Phrase], sort: Sort, span: Span) -> Phrase:
+    return phrase(sort, Level.ATOM, "[", *between(", ", items), "]", span=span)
 
 
 def applied(callee: Phrase, arguments: Sequence[Phrase], sort: Sort) -> Phrase:

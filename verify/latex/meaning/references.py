@@ -1,6 +1,7 @@
 """Uses of the claim's own names: which scripts belong to a name, and what follows it."""
 
 from collections import deque
+from dataclasses import replace
 from itertools import takewhile
 
 from verify.latex.errors import LatexError, Span, covering
@@ -100,7 +101,7 @@ def _used(
             raise LatexError(f"'{meaning.name}' needs {needed}", span)
         result = applied(result, context.items(holder), meaning.gives)
         if not context.names.local:
-            result = result.as_a(context.vocabulary.sort_of(result.text) or meaning.gives)
+            result = replace(result, sort=context.vocabulary.sort_of(result.text) or meaning.gives)
     elif not rest and fences.is_next(queue):
         _refuse_false_call(context, meaning, span, queue[0])
     return scripts.scripted(context, result, rest, on_name=True)

@@ -1,6 +1,7 @@
 """What a subscript or a superscript does to a value of each sort."""
 
 from collections import deque
+from dataclasses import replace
 
 from verify.latex.errors import LatexError, covering
 from verify.latex.meaning.context import Context
@@ -21,6 +22,12 @@ def take(queue: deque[Atom]) -> list[Atom]:
             )
         attached.append(queue.popleft())
     return attached
+
+
+def apart(attached: list[Atom]) -> tuple[Atom | None, list[Atom]]:
+    """The subscript, and the other scripts."""
+    index = next((script for script in attached if script.text == "_"), None)
+    return index, [script for script in attached if script is not index]
 
 
 def mark(script: Atom) -> str:
@@ -70,7 +77,7 @@ def _raised(context: Context, base: Phrase, script: Atom) -> Phrase:
             return context.call("adjoint", span, base)
         if base.sort not in (Sort.VECTOR, Sort.UNKNOWN, Sort.ROW):
             raise _no_meaning(base, script)
-        return base.as_a(Sort.VECTOR if base.sort is Sort.ROW else Sort.ROW)
+        return replace(base, sort=Sort.VECTOR if base.sort is Sort.ROW else Sort.ROW)
     if text in (*STARS, r"\prime", r"\dagger", r"\circ", r"\perp"):
         if base.sort is Sort.OPERATOR and text in STARS:
             return context.call("adjoint", span, base)

@@ -2,16 +2,7 @@
 
 from verify.latex.errors import LatexError
 from verify.latex.meaning.context import Context
-from verify.latex.meaning.phrases import (
-    Level,
-    Phrase,
-    Sort,
-    between,
-    binary,
-    common_sort,
-    phrase,
-    word,
-)
+from verify.latex.meaning.phrases import Phrase, Sort, binary, common_sort, listed, word
 from verify.latex.tex.atoms import Atom, Atoms, extent, split, unpunctuated
 from verify.latex.tex.gaps import SEPARATOR
 
@@ -26,19 +17,16 @@ def table(context: Context, atom: Atom) -> Phrase:
 
 
 def _matrix(context: Context, atom: Atom) -> Phrase:
-    def listed(items: list[Phrase], sort: Sort) -> Phrase:
-        return phrase(sort, Level.ATOM, "[", *between(", ", items), "]", span=atom.span)
-
     rows = [[context.inside(cell) for cell in row] for row in atom.parts]
     if len({len(row) for row in rows}) > 1:
         raise LatexError("the rows of this matrix differ in length", atom.span)
     if any(entry.sort in (Sort.VECTOR, Sort.OPERATOR) for row in rows for entry in row):
         raise LatexError("the entries of a matrix must be numbers, and not blocks", atom.span)
     if len(rows) > 1 and len(rows[0]) == 1:
-        return listed([entry for (entry,) in rows], Sort.VECTOR)
+        return listed([entry for (entry,) in rows], Sort.VECTOR, atom.span)
     if len(rows) == 1 and len(rows[0]) > 1:
-        return listed(rows[0], Sort.ROW)
-    return listed([listed(row, Sort.VECTOR) for row in rows], Sort.OPERATOR)
+        return listed(rows[0], Sort.ROW, atom.span)
+    return listed([listed(row, Sort.VECTOR, atom.span) for row in rows], Sort.OPERATOR, atom.span)
 
 
 def _cases(context: Context, atom: Atom) -> Phrase:

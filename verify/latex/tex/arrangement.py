@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from numerics.reading.keys import quoted
-from verify.latex.errors import LatexError
+from verify.latex.errors import LatexError, too_deep
 from verify.latex.limits import MAX_NESTING
 from verify.latex.tex.atoms import (
     PRODUCTS,
@@ -40,7 +40,7 @@ def arranged(atoms: Atoms, depth: int = 0) -> tuple[Atom, ...]:
 
 def _within(atoms: Atoms, depth: int) -> tuple[Atom, ...]:
     if atoms and depth > MAX_NESTING:
-        raise LatexError(f"this is nested beyond the limit of {MAX_NESTING}", extent(atoms))
+        raise too_deep(extent(atoms))
     return tuple(closed_up([_arranged_parts(atom, depth + 1) for atom in atoms]))
 
 
@@ -131,11 +131,7 @@ def _binds_tighter(before: Atom | None, after: Atom | None, inside: list[Atom]) 
     except LatexError:
         return False  # Its brackets pair with others outside it.
     multiplied = (before and (before.ends_operand or before.is_one_of(*PRODUCTS, "-", *")]"))) or (
-        after and (after.starts_operand or after.is_one_of(*PRODUCTS) or _opens_bar(after))
+        after and (after.starts_operand or after.is_one_of(*PRODUCTS) or after.side == "open")
     )
     divided = before is not None and before.is_one_of("/", r"\div") and has(outermost, *PRODUCTS)
     return divided or bool(multiplied and has(outermost, *SIGNS))
-
-
-def _opens_bar(atom: Atom) -> bool:
-    return atom.side == "open"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from verify.latex.errors import LatexError, covering
+from verify.latex.errors import LatexError, covering, too_deep
 from verify.latex.limits import MAX_NESTING
 from verify.latex.tex.atoms import RELATIONS, SIGNS, Atom, Atoms, Kind
 
@@ -52,7 +52,7 @@ def paired(atoms: Atoms) -> list[Atom]:
             _refuse_second_pairing(atom, current)
             stack.append(_Open(atom))
             if len(stack) > MAX_NESTING:
-                raise LatexError(f"this is nested beyond the limit of {MAX_NESTING}", atom.span)
+                raise too_deep(atom.span)
     if unclosed := stack[-1].bracket:
         raise LatexError(f"this '{unclosed.text}' is never closed", unclosed.span)
     return stack[0].atoms

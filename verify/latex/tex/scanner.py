@@ -1,10 +1,14 @@
-"""Tokens to atoms: each command takes its arguments, and what is only typography is left out."""
+"""Tokens to atoms: each command takes its arguments, and what is only typography is left out.
+
+pylatexenc's parser is no help here. It takes text, in which no macro is expanded yet, and it gives
+neither a script nor a sized bracket its argument.
+"""
 
 import re
 from dataclasses import replace
 
 from numerics.reading.keys import quoted, some
-from verify.latex.errors import LatexError, Span, covering
+from verify.latex.errors import LatexError, Span, covering, too_deep
 from verify.latex.limits import MAX_NESTING
 from verify.latex.tex import commands
 from verify.latex.tex.atoms import RELATIONS, Atom, Kind, extent, split
@@ -144,7 +148,7 @@ class Scanner:
     def _descend(self, opening: Token) -> None:
         self._depth += 1
         if self._depth > MAX_NESTING:
-            raise LatexError(f"this is nested beyond the limit of {MAX_NESTING}", opening.span)
+            raise too_deep(opening.span)
 
     def _unknown(self, token: Token) -> LatexError:
         text = token.text

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 
-from verify.latex.errors import LatexError
+from verify.latex.errors import LatexError, too_long
 from verify.latex.limits import MAX_CHARACTERS
 from verify.latex.tex import commands
 from verify.latex.tex.arrangement import arranged
@@ -20,8 +20,7 @@ _ESCAPED = re.compile(f"([{''.join(_ESCAPES)}])([A-Za-z]*)")
 def typeset(source: str, preamble: Preamble | None, names: Container[str] = ()) -> Atoms:
     """The atoms of a formula, without its closing punctuation. `names` are the declared ones."""
     if len(source) > MAX_CHARACTERS:
-        cause = f"the expression is over the limit of {MAX_CHARACTERS} characters"
-        raise LatexError(cause, (0, len(source)))
+        raise too_long((0, len(source)))
     macros = preamble.macros if preamble else {}
     _refuse_lost_backslash(source, macros, names)
     atoms = unpunctuated(arranged(Scanner(preamble).text(expanded(tokens_of(source), macros))))
