@@ -8,7 +8,7 @@ from typing import Any
 from verify.language.errors import ExpressionError
 from verify.language.limits import MAX_OPERATOR_POWER, Sizes
 from verify.language.registry import SETS
-from verify.language.terms import Sort, Term, subterms
+from verify.language.terms import Sort, Term, defined, subterms
 
 _LINEAR = {"identity", "matrix", "rotation"}
 _SINGLE_VALUED = {"resolvent", "reflector", "inverse", "projector"}
@@ -151,7 +151,7 @@ class Builder:
 
     def member(self, element: Term, collection: Term) -> Term:
         """A named set is spelt out, so that every stage can read it."""
-        element, region = self.coerce(element, Sort.VECTOR), definition_of(collection)
+        element, region = self.coerce(element, Sort.VECTOR), defined(collection)
         if (known := SETS.get(region.head)) and known.condition:
             refuse_infinity(element)
             inside = known.written(known.condition, (element, *region.args), self.dim)
@@ -235,14 +235,8 @@ def mismatch(term: Term, sort: Sort) -> ExpressionError:
     return ExpressionError(f"expected {described(sort)} but found {described(term.sort)}{advice}")
 
 
-def definition_of(term: Term) -> Term:
-    while term.head == "let":
-        term = term.args[0]
-    return term
-
-
 def is_zero(term: Term) -> bool:
-    term = definition_of(term)
+    term = defined(term)
     return term.head == "number" and term.value == 0
 
 

@@ -6,13 +6,13 @@ from collections.abc import Callable, Mapping, Sequence
 
 from numerics.reading.keys import quoted, suggestion
 from verify.language import vocabulary
-from verify.language.building import Builder, definition_of, described
+from verify.language.building import Builder, described
 from verify.language.errors import ExpressionError, Span, located
 from verify.language.limits import MAX_NESTING
 from verify.language.registry import SPELLINGS
 from verify.language.spelling import exact_number
 from verify.language.syntax import Node, children, kind, sole_atom, span
-from verify.language.terms import Sort, Term, names_in
+from verify.language.terms import Sort, Term, defined, names_in
 from verify.language.vocabulary import ARGUMENT, Argument
 
 # A name stands for a term or, if it takes arguments, for the way to build one from them.
@@ -119,8 +119,8 @@ class RunReader(ABC):
         group = pieces.popleft()
         arguments = self._arguments(group)
         with located(span(name, group)):
-            if callable(defined := self.names.get(str(name))):
-                return defined(arguments)
+            if callable(definition := self.names.get(str(name))):
+                return definition(arguments)
             if name == "indicator":
                 return self._indicator(arguments, span(name), pieces)
             return self._built_in(str(name), arguments)
@@ -197,7 +197,7 @@ class RunReader(ABC):
 
 
 def _is_declared_set(term: Term) -> bool:
-    return term.sort is Sort.SET and definition_of(term).head == "name"
+    return term.sort is Sort.SET and defined(term).head == "name"
 
 
 def _next_is(pieces: deque[Node], *kinds: str) -> bool:

@@ -87,6 +87,13 @@ def name(spelling: str, sort: Sort) -> Term:
     return Term("name", sort, value=spelling)
 
 
+def defined(term: Term) -> Term:
+    """The term that a name from `let` stands for."""
+    while term.head == "let":
+        term = term.args[0]
+    return term
+
+
 def subterms(*roots: Term) -> Iterator[Term]:
     """Yield each node under the roots once."""
     seen: set[Term] = set()

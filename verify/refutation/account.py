@@ -8,7 +8,7 @@ from numerics.arithmetic import Coordinates, Vector
 from verify.language import nodes
 from verify.language.claim import ARGUMENT
 from verify.language.printing import formula, to_text
-from verify.language.terms import Sort, Term, number, substitute, subterms
+from verify.language.terms import Sort, Term, defined, number, substitute, subterms
 from verify.outcome import Outcome, Step, Verdict
 from verify.provers.letters import relettered
 from verify.refutation.instances import Instance, Slot
@@ -17,7 +17,7 @@ from verify.semantics.errors import Undefined, Unsupported
 from verify.semantics.exact import Irrational, Number, approximation, enclosure
 from verify.semantics.inclusion import image
 from verify.semantics.pointwise import conjuncts
-from verify.semantics.scope import Choice, defined
+from verify.semantics.scope import Choice
 
 _SHOWN_DIGITS = 8
 _UNSEEN = Fraction(1, 10**_SHOWN_DIGITS)

@@ -8,8 +8,8 @@ from verify.language import nodes
 from verify.language.building import operands
 from verify.language.claim import Claim
 from verify.language.registry import PROPERTIES
-from verify.language.terms import Sort, Term, name, number
-from verify.semantics.scope import Choice, defined
+from verify.language.terms import Sort, Term, defined, name, number
+from verify.semantics.scope import Choice
 
 
 def conjuncts(*conditions: Term) -> Iterator[Term]:

@@ -7,10 +7,10 @@ from numerics.arithmetic import Scalar, Vector
 from numerics.sets import Ball, Box, ConvexSet, EmptySetError
 from verify.language.registry import SETS
 from verify.language.registry.sets import Constraint
-from verify.language.terms import Term
+from verify.language.terms import Term, defined
 from verify.semantics.cones import Cone, Generator
 from verify.semantics.errors import Unsupported, no_rule
-from verify.semantics.scope import Scope, defined
+from verify.semantics.scope import Scope
 
 
 def build(scope: Scope, term: Term) -> ConvexSet:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from numerics.arithmetic import Scalar, Vector
-from verify.language.terms import Term
+from verify.language.terms import Term, defined
 from verify.semantics.errors import Undefined
-from verify.semantics.scope import Scope, defined
+from verify.semantics.scope import Scope
 
 
 class Summand(NamedTuple):

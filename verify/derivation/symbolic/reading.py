@@ -23,11 +23,10 @@ from verify.derivation.symbolic.nodes import (
 )
 from verify.language import registry
 from verify.language.registry.sets import NamedSet
-from verify.language.terms import Sort, Term, subterms
+from verify.language.terms import Sort, Term, defined, subterms
 from verify.semantics import operators
 from verify.semantics.errors import no_rule
 from verify.semantics.evaluation import Evaluator
-from verify.semantics.scope import defined
 from verify.semantics.summands import as_sum
 
 FUNCTIONS = {

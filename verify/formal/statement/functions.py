@@ -5,12 +5,11 @@ from verify.formal.statement.context import unknown_term
 from verify.formal.statement.formula import FUNCTION, ZERO, Node
 from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Vector
-from verify.language.building import definition_of
-from verify.language.terms import Term
+from verify.language.terms import Term, defined
 
 
 def function(reader: Reader, term: Term) -> Node:
-    term = definition_of(term)
+    term = defined(term)
     match term.head, term.args:
         case "name", ():
             return reader.declared[term.value][0]

@@ -6,9 +6,8 @@ from verify.formal.statement.formula import VECTOR, Node, conjunction, for_all, 
 from verify.formal.statement.operators import applied, is_explicit, relation
 from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Vector
-from verify.language.building import definition_of
 from verify.language.labels import Label
-from verify.language.terms import Sort, Term
+from verify.language.terms import Sort, Term, defined
 
 
 def membership(reader: Reader, element: Vector, collection: Term) -> Node:
@@ -58,7 +57,7 @@ def _some_value(reader: Reader, term: Term, choices: list[Node]) -> Vector:
 
 def inclusion(reader: Reader, operator: Term, point: Vector, value: Vector) -> Node:
     """That value ∈ operator(point). Summands with a formula move to the left."""
-    space, operator = reader.space, definition_of(operator)
+    space, operator = reader.space, defined(operator)
     if is_explicit(reader, operator):
         return space.equal(value, applied(reader, operator, point))
     if operator.head == "add":
@@ -75,7 +74,7 @@ def equality(reader: Reader, left: Term, right: Term) -> Node:
     """Both sides have a formula, or one is the inverse, resolvent or reflection of one that has."""
     space = reader.space
     known, other = (left, right) if is_explicit(reader, left) else (right, left)
-    other, point = definition_of(other), space.unknown("v")
+    other, point = defined(other), space.unknown("v")
     if is_explicit(reader, other):
         sides = applied(reader, left, point), applied(reader, right, point)
         return for_all(point, space.equal(*sides))

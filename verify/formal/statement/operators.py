@@ -15,22 +15,21 @@ from verify.formal.statement.formula import (
 )
 from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Vector
-from verify.language.building import definition_of
-from verify.language.terms import Sort, Term, subterms
+from verify.language.terms import Sort, Term, defined, subterms
 
 _CALCULUS = ("add", "sub", "neg", "mul", "div", "compose")
 
 
 def is_explicit(reader: Reader, operator: Term) -> bool:
     """Whether the operator has one value at each point, and a formula for it."""
-    operator = definition_of(operator)
+    operator = defined(operator)
     match operator.head:
         case "name":
             return reader.declared[operator.value][0].type in (MAP, LINEAR_MAP)
         case "adjoint":
-            return definition_of(operator.args[0]).head == "name"
+            return defined(operator.args[0]).head == "name"
         case "projector":
-            return definition_of(operator.args[0]).head == "box"
+            return defined(operator.args[0]).head == "box"
         case head if head in _CALCULUS:
             return all(is_explicit(reader, a) for a in operator.args if a.sort is Sort.OPERATOR)
     return operator.head in ("identity", "constant", "matrix", "rotation")
@@ -38,7 +37,7 @@ def is_explicit(reader: Reader, operator: Term) -> bool:
 
 def applied(reader: Reader, operator: Term, point: Vector) -> Vector:
     """A value at a point. Where there may be several or none, the theorem speaks of each."""
-    space, operator = reader.space, definition_of(operator)
+    space, operator = reader.space, defined(operator)
     if combined := reader.linear(operator, lambda part: applied(reader, part, point)):
         return combined
     match operator.head, operator.args:
@@ -57,7 +56,7 @@ def applied(reader: Reader, operator: Term, point: Vector) -> Vector:
             named = reader.declared[operator.value][0]
             return (Node("apply" if named.type == MAP else "linear", named, *point),)
         case "adjoint", (a,) if is_explicit(reader, operator):
-            pair = reader.declared[definition_of(a).value]  # A skew map alone has no partner.
+            pair = reader.declared[defined(a).value]  # A skew map alone has no partner.
             image = (Node("linear", pair[-1], *point),)
             return image if pair[1:] else space.negate(image)
         case "reflector", (a,):
@@ -94,7 +93,7 @@ def relation(reader: Reader, operator: Term) -> Node:
     """The graph of an operator."""
     if reader.space.dim is not None:
         raise Unstatable("in coordinates, only a normal cone is stated as a relation in Coq")
-    operator = definition_of(operator)
+    operator = defined(operator)
     if is_explicit(reader, operator):
         (value,) = applied(reader, operator, (POINT,))
         is_named = value.op in ("apply", "linear") and value.args[1] is POINT

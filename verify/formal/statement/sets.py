@@ -6,13 +6,12 @@ from verify.formal.statement.context import unknown_term
 from verify.formal.statement.formula import POINT, ZERO, Node, conjunction, for_all
 from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Vector
-from verify.language.building import definition_of
 from verify.language.registry import SETS
-from verify.language.terms import Sort, Term, name, names_in
+from verify.language.terms import Sort, Term, defined, name, names_in
 
 
 def membership(reader: Reader, region: Term, point: Vector) -> Node:
-    region = definition_of(region)
+    region = defined(region)
     match region.head, region.args:
         case "name", ():
             return Node("apply", *reader.declared[region.value], *point)
@@ -26,8 +25,8 @@ def membership(reader: Reader, region: Term, point: Vector) -> Node:
 
 
 def predicate(reader: Reader, region: Term) -> Node:
-    if definition_of(region).head == "name":
-        return reader.declared[definition_of(region).value][0]
+    if defined(region).head == "name":
+        return reader.declared[defined(region).value][0]
     return Node("fun", POINT, membership(reader, region, (POINT,)))
 
 
@@ -40,7 +39,7 @@ def is_normal(reader: Reader, region: Term, point: Vector, normal: Vector) -> No
 
 def require_nonempty(reader: Reader, region: Term) -> None:
     """The condition for a projection to be defined."""
-    require, region = reader.context.require, definition_of(region)
+    require, region = reader.context.require, defined(region)
     match region.head, region.args:
         case "box", (_, _):
             for low, high in _bounds(reader, region):
@@ -72,7 +71,7 @@ def _written(
 
 def clamped(reader: Reader, box: Term, point: Vector) -> Iterator[Node]:
     """The entries of the nearest point of a box."""
-    for entry, (low, high) in zip(point, _bounds(reader, definition_of(box)), strict=True):
+    for entry, (low, high) in zip(point, _bounds(reader, defined(box)), strict=True):
         above = Node("Rmax", entry, low) if low else entry
         yield Node("Rmin", above, high) if high else above
 
@@ -83,9 +82,9 @@ def _bounds(reader: Reader, box: Term) -> Iterator[tuple[Node | None, Node | Non
 
 
 def _side(reader: Reader, bound: Term, side: int) -> list[Node | None]:
-    if definition_of(bound).head != "vector":
+    if defined(bound).head != "vector":
         return list(reader.vector(bound))
-    entries = definition_of(bound).args
+    entries = defined(bound).args
     return [None if _infinity(entry) == side else reader.scalar(entry) for entry in entries]
 
 

@@ -24,10 +24,9 @@ from verify.formal.statement.names import Names
 from verify.formal.statement.reader import Reader
 from verify.formal.statement.spaces import Space, Vector
 from verify.formal.statement.values import ValueReader
-from verify.language.building import definition_of
 from verify.language.claim import Claim
 from verify.language.registry import COORDINATE_HEADS
-from verify.language.terms import Term, subterms
+from verify.language.terms import Term, defined, subterms
 
 # For each key that declares arbitrary objects: their type, and what is supposed of them.
 _KINDS = {
@@ -159,5 +158,5 @@ def _minimiser(reader: Reader, function: Term, x: Vector, u: Vector) -> Node:
 
 
 def _conjuncts(*conditions: Term) -> Iterator[Term]:
-    for condition in map(definition_of, conditions):
+    for condition in map(defined, conditions):
         yield from _conjuncts(*condition.args) if condition.head == "and" else [condition]

@@ -10,9 +10,8 @@ from verify.implementation.coordinates import symmetrised
 from verify.implementation.floats.bounds import Bounds
 from verify.implementation.floats.intervals import ROUNDING, Interval, exactly
 from verify.implementation.parameters import Sampler, repaired
-from verify.language.building import definition_of
 from verify.language.space import Space
-from verify.language.terms import Term, names_in
+from verify.language.terms import Term, defined, names_in
 from verify.language.vocabulary import ARGUMENT
 
 _ORDERS = ("lt", "le", "gt", "ge")
@@ -20,7 +19,7 @@ _ORDERS = ("lt", "le", "gt", "ge")
 
 def links(*conditions: Term) -> Iterator[Term]:
     """The conditions that must all hold, each in every entry."""
-    for condition in map(definition_of, conditions):
+    for condition in map(defined, conditions):
         yield from links(*condition.args) if condition.head in ("and", "all") else [condition]
 
 

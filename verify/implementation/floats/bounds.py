@@ -8,9 +8,8 @@ import numpy as np
 
 from verify.implementation.floats import intervals
 from verify.implementation.floats.intervals import Interval, exactly
-from verify.language.building import definition_of
 from verify.language.registry import RELATIONS, SETS
-from verify.language.terms import Sort, Term
+from verify.language.terms import Sort, Term, defined
 from verify.semantics.errors import no_rule
 
 _FALSE, _TRUE = exactly(0), exactly(1)
@@ -128,10 +127,10 @@ class Bounds:
                 return _joined(*map(self, args)).map(lambda end: end[term.value])
             case "sign":
                 return self._sign(self(args[0]))
-            case "apply" if (matrix := definition_of(args[0])).head == "matrix":
+            case "apply" if (matrix := defined(args[0])).head == "matrix":
                 return _joined(*(_inner(self(row), self(args[1])) for row in matrix.args))
             case "indicator":
-                return _constraint(self._contains(definition_of(args[0]), args[1]))
+                return _constraint(self._contains(defined(args[0]), args[1]))
             case head if head in RELATIONS:
                 if args[0].sort is not Sort.VECTOR:
                     return self.relation(head, *map(self, args))

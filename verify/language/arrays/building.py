@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from verify.language.building import Builder, definition_of, described, is_zero, mismatch
+from verify.language.building import Builder, described, is_zero, mismatch
 from verify.language.errors import ExpressionError
 from verify.language.registry import FUNCTIONS, RELATIONS
 from verify.language.space import Shape, Space
-from verify.language.terms import Sort, Term, number
+from verify.language.terms import Sort, Term, defined, number
 
 _CONNECTIVES = ("and", "or", "not")
 _LIKE_WITH_LIKE = ("add", "sub", *RELATIONS)
@@ -117,7 +117,7 @@ class ArrayBuilder(Builder):
 
     def parts(self, term: Term) -> list[Term]:
         """The real part of a number or an array, and the imaginary part if it has one."""
-        definition = definition_of(term)
+        definition = defined(term)
         if definition.head == "complex":
             return list(definition.args)
         if definition.head == "groups":
@@ -193,7 +193,7 @@ class ArrayBuilder(Builder):
         return super().negate(term)
 
     def multiply(self, left: Term, right: Term) -> Term:
-        is_matrix = definition_of(left).head == "matrix" or len(self.shape(left)) == 2
+        is_matrix = defined(left).head == "matrix" or len(self.shape(left)) == 2
         if is_matrix and self.is_array(right) and len(self.shape(right)) == 1:
             return self.times_vector(left, right)
         if self.transposes & {left, right} and all(map(self._is_square, (left, right))):

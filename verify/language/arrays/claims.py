@@ -12,7 +12,6 @@ from verify.language import keys, placement
 from verify.language.arrays.building import ArrayBuilder, is_square
 from verify.language.arrays.coordinates import Expansion, NoCoordinatesError, entry_names
 from verify.language.arrays.elaboration import ArrayElaborator
-from verify.language.building import definition_of
 from verify.language.claim import Claim, rewritten
 from verify.language.errors import ExpressionError, pointing_into, within
 from verify.language.expressions import Rule
@@ -21,7 +20,7 @@ from verify.language.registry import DECLARATIONS
 from verify.language.scope import Scope
 from verify.language.space import Shape, Space
 from verify.language.tables import read_table
-from verify.language.terms import Sort, Term, name
+from verify.language.terms import Sort, Term, defined, name
 
 MAX_ARRAY_ENTRIES = 2500
 _FEW_LENGTHS = ((1,), (2,), (3,))
@@ -205,7 +204,7 @@ class _ArrayScope(Scope):
             return self._in_every_entry(term) if sort is Sort.CONDITION else term
 
     def _in_every_entry(self, condition: Term) -> Term:
-        builder, definition = self._builder, definition_of(condition)
+        builder, definition = self._builder, defined(condition)
         if not builder.shape(condition):
             return condition
         if definition.head == "and":

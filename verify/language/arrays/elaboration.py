@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 from verify.language.arrays import functions
 from verify.language.arrays.building import ArrayBuilder, named
-from verify.language.building import definition_of
 from verify.language.elaboration import Elaborator
 from verify.language.errors import ExpressionError, located
 from verify.language.syntax import Node, children, kind, span
-from verify.language.terms import Sort, Term
+from verify.language.terms import Sort, Term, defined
 from verify.language.vocabulary import Argument
 
 _ENTRYWISE_CALLS = ("sum", "indicator")
@@ -26,9 +25,7 @@ class ArrayElaborator(Elaborator):
 
     def _matrix_product(self, left: Term, right: Node) -> Term:
         factor = self._signed(right)
-        if any(
-            t.sort is Sort.OPERATOR and definition_of(t).head != "matrix" for t in (left, factor)
-        ):
+        if any(t.sort is Sort.OPERATOR and defined(t).head != "matrix" for t in (left, factor)):
             return super()._matrix_product(left, right)
         self.builder.met_arrays = True
         return self.builder.matrix_product(left, factor)

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from verify.language.arrays.building import ArrayBuilder, named, positions
-from verify.language.building import definition_of, is_zero
+from verify.language.building import is_zero
 from verify.language.errors import ExpressionError
 from verify.language.registry import FUNCTIONS
-from verify.language.terms import Sort, Term, number, subterms
+from verify.language.terms import Sort, Term, defined, number, subterms
 
 
 def call(builder: ArrayBuilder, name: str, terms: Sequence[Term]) -> Term | None:
@@ -56,8 +56,8 @@ def listed(builder: ArrayBuilder, entries: Sequence[Term]) -> Term:
 
 def _groups(builder: ArrayBuilder, term: Term) -> Term:
     """The array whose last axis a reduction runs along: each row or column, or all entries."""
-    if definition_of(term).head == "groups":
-        return definition_of(term).args[0]
+    if defined(term).head == "groups":
+        return defined(term).args[0]
     if not builder.is_array(term) and builder.dim != 1:
         builder.parts(term)
         raise ExpressionError("expected an array but found a number")
