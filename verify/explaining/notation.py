@@ -1,6 +1,6 @@
 """The formulas of a certificate in the claim's own names, with sums of vectors collected."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import product
 from typing import TypeAlias
@@ -11,19 +11,20 @@ from sympy import Expr
 from verify.algebra import display
 from verify.algebra.case import Case
 from verify.algebra.signs import SIGNS_OF_HEAD
-from verify.formal.certificate import NoCertificate
+from verify.formal.certificate import OPERATIONS, NoCertificate
 from verify.formal.statement import sets
 from verify.formal.statement.context import Context
 from verify.formal.statement.formula import ONE, POINT, REAL, ZERO, Node, nodes_in
 from verify.formal.statement.names import Names
-from verify.formal.statement.spaces import Space
+from verify.formal.statement.spaces import Space, Vector
+from verify.formal.statement.theorem import stated
 from verify.formal.statement.values import ValueReader
 from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import formula, to_text
 from verify.language.registry import PROPERTIES, SETS
 from verify.language.registry.functions import FUNCTIONS_IN_COQ
-from verify.language.terms import Sort, Term, name, number
+from verify.language.terms import Sort, Term, name, number, subterms
 from verify.outcome import Formula
 from verify.semantics.pointwise import unused_names
 
@@ -48,7 +49,7 @@ class Notation:
     in others wherever they occur.
     """
 
-    def __init__(self, claim: Claim, glossary: Mapping[Term, Sequence[Node]]) -> None:
+    def __init__(self, claim: Claim) -> None:
         self.spellings: dict[Node, Term] = {}
         self.values: dict[Node, Form] = {}
         self._claim, self._letters = claim, set[str]()
@@ -58,6 +59,7 @@ class Notation:
         self._norms: dict[frozenset[tuple[Node, Expr]], Term] = {}
         self._products: dict[frozenset[object], Term] = {}
         self.expr, self._usual = cache(self._expr), cache(self._new_letter)
+        glossary = _glossary(claim)
         for term in sorted(glossary, key=lambda term: (term.head != "name", len(to_text(term)))):
             parts = glossary[term]
             is_named = term.head in ("name", "let") and parts[0].op == "name"
@@ -165,18 +167,12 @@ class Notation:
             return sympy.Rational(node.value)
         if node.op in ("inner", "squared_norm"):
             return self._product(self._shortest(node.args[0]), self._shortest(node.args[-1]))
-        term = None if node.op in ("^", "inv") else self.term(node)
-        if term is not None and (node.op not in _ARITHMETIC or term.head == "value"):
+        if node.op in ("^", "inv"):
+            return self.expr(*node.args) ** (node.value or -1)
+        term = self.term(node)
+        if node.op not in OPERATIONS or term.head == "value":
             return self.symbol(term)
-        first, last = self.expr(node.args[0]), self.expr(node.args[-1])
-        match node.op:
-            case "+" | "-":
-                return first + last if node.op == "+" else first - last
-            case "*" | "/":
-                return first * last if node.op == "*" else first / last
-            case "neg":
-                return -first
-        return first ** (node.value or -1)
+        return OPERATIONS[node.op](*map(self.expr, node.args))
 
     def symbol(self, term: Term) -> Expr:
         """A symbol that prints as the term. Parameters come first in a product, vectors last."""
@@ -351,6 +347,13 @@ class Notation:
 
     def _signed(self, expr: Expr, head: str) -> Term:
         return display.relation(self._case, expr, SIGNS_OF_HEAD[head])
+
+
+def _glossary(claim: Claim) -> dict[Term, Vector]:
+    """The formulas that stand in the theorem for each term that is read."""
+    reader = stated(claim)[1]
+    names = (term for term in subterms(*claim.terms) if term.head == "name")
+    return reader.glossary | {term: reader.declared[term.value] for term in names}
 
 
 def joined(left: Formula, text: str, latex: str, right: Formula) -> Formula:

@@ -15,7 +15,6 @@ from verify.explaining.selection import Purpose, Selection
 from verify.formal.certificate import Cases, Certificate, Empty, Fact, Have, Proof, Suppose
 from verify.formal.search.branch import ABSURD
 from verify.formal.statement.formula import ZERO
-from verify.formal.statement.theorem import glossary
 from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import formula, to_latex, to_text
@@ -46,7 +45,7 @@ _NOUGHT = Formula("0", "0")
 
 def explanation(claim: Claim, certificate: Certificate) -> tuple[Step, ...]:
     """The proof of a claim that `--formal` gives to Coq, for a reader; or `NoCertificate`."""
-    reasons, numbering = Reasons(Notation(claim, glossary(claim))), Numbering()
+    reasons, numbering = Reasons(Notation(claim)), Numbering()
     opening = Opening(claim, certificate.theorem, reasons, numbering)
     writer = _Writer(reasons, Selection(certificate.proof, opening, reasons), numbering)
     return *opening.steps, *writer.steps(certificate.proof, "")

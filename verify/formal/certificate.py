@@ -4,14 +4,16 @@ It proves the formula of `statement.theorem`, in the same names. Nothing here is
 script for Coq is one rendering of it, and a text for people can be another.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from operator import add, mul, neg, sub, truediv
+from typing import Any, NamedTuple, TypeAlias
 
 from verify.formal.statement.formula import NUMBERS, REAL, Node
 from verify.language.registry.functions import FUNCTIONS_IN_COQ
 
-_POLYNOMIAL = ("number", "+", "-", "*", "/", "neg", "^")
+OPERATIONS: dict[str, Callable[..., Any]] = {"+": add, "-": sub, "*": mul, "/": truediv, "neg": neg}
+_POLYNOMIAL = ("number", "^", *OPERATIONS)
 _NUMBERS = {
     *_POLYNOMIAL,
     *FUNCTIONS_IN_COQ,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from verify.formal.certificate import Fact, NoCertificate, is_unknown
+from verify.formal.certificate import OPERATIONS, Fact, NoCertificate, is_unknown
 from verify.formal.search.branch import Branch
 from verify.formal.search.equations import settle
 from verify.formal.search.notions import unfolded
@@ -31,17 +31,8 @@ def arithmetic(branch: Branch, node: Node, read: Callable[[Branch, Node], Poly])
         return branch.ring.constant(1 / node.args[0].value)
     if node.op == "/":
         return read(branch, node.args[0]) * read(branch, Node("inv", node.args[1]))
-    first, last = read(branch, node.args[0]), read(branch, node.args[-1])
-    match node.op:
-        case "+":
-            return first + last
-        case "-":
-            return first - last
-        case "*":
-            return first * last
-        case "neg":
-            return -first
-    return first**node.value
+    operands = [read(branch, arg) for arg in node.args]
+    return operands[0] ** node.value if node.op == "^" else OPERATIONS[node.op](*operands)
 
 
 def gap_of(branch: Branch, comparison: Node) -> Poly:

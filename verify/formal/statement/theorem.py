@@ -52,13 +52,6 @@ def theorem(claim: Claim) -> Node:
     return stated(claim)[0]
 
 
-def glossary(claim: Claim) -> dict[Term, Vector]:
-    """The formulas that stand in the theorem for each term that is read."""
-    reader = stated(claim)[1]
-    names = (term for term in subterms(*claim.terms) if term.head == "name")
-    return reader.glossary | {term: reader.declared[term.value] for term in names}
-
-
 def stated(claim: Claim) -> tuple[Node, Reader]:
     """The theorem, and the reader that has the formulas of its parts."""
     for field in fields(claim):
