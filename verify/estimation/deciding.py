@@ -158,8 +158,12 @@ def _titled(title: str, question: Question) -> Lemma:
 
 
 def _first(search: Iterator[Counterexample | None], tries: int) -> Counterexample | None:
-    with if_stopped(" while looking for a worst case. It may help to raise the timeout."):
+    with (
+        if_stopped(" while looking for a worst case. It may help to raise the timeout."),
+        suppress(OverflowError),  # A number such as 1e400 is beyond floating point.
+    ):
         return next(filter(None, islice(search, tries)), None)
+    return None
 
 
 def _doing(activity: str, claim: Claim) -> str:

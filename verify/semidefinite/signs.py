@@ -7,6 +7,7 @@ from sympy.logic.boolalg import Boolean
 
 from verify.algebra.polynomials import factorise
 from verify.algebra.satisfiability import implies
+from verify.language.registry import RELATIONS
 from verify.semantics.errors import Unsupported
 from verify.semantics.exact import Number
 from verify.semidefinite.coefficients import (
@@ -19,6 +20,13 @@ from verify.semidefinite.coefficients import (
     with_power,
 )
 from verify.semidefinite.problem import Parameter
+
+_SIGNS = {relation.python: relation.signs for relation in RELATIONS.values()}
+
+
+def compares(number: Number, relation: str) -> bool:
+    """Whether `number relation 0`, for a relation as Python writes it."""
+    return (number > 0) - (number < 0) in _SIGNS[relation]
 
 
 def exact_value(value: Coefficient, parameters: Sequence[Parameter]) -> Number | None:
@@ -41,16 +49,14 @@ class Signs:
             if parameter.square is not None and isinstance(value, Quotient):
                 value = with_power(Quotient(value.top), index, 2, parameter.square)
         return (
-            self._compares(Quotient(value.top), "==", {0})
-            if isinstance(value, Quotient)
-            else not value
+            self._compares(Quotient(value.top), "==") if isinstance(value, Quotient) else not value
         )
 
     def is_nonzero(self, value: Coefficient) -> bool:
         if not isinstance(value, Quotient):
             return bool(value != 0)
         factors = (Quotient(factor) for factor, _ in value.top.factor()[1])
-        return all(self._compares(factor, "!=", {-1, 1}) for factor in factors)
+        return all(self._compares(factor, "!=") for factor in factors)
 
     def is_defined(self, value: Coefficient) -> bool:
         return not isinstance(value, Quotient) or self.is_nonzero(Quotient(value.bottom))
@@ -60,7 +66,7 @@ class Signs:
         if not isinstance(value, Quotient):
             return bool(value >= 0)
         if exact_value(value, self._parameters) is not None:
-            return self._compares(value, ">=", {0, 1})
+            return self._compares(value, ">=")
         product = factorise(to_sympy(value, self._symbols))
         unsettled = product.constant
         for factor, power in product.powers:
@@ -70,17 +76,17 @@ class Signs:
 
     def is_positive(self, value: Coefficient) -> bool:
         if isinstance(value, Quotient) and exact_value(value, self._parameters) is not None:
-            return self._compares(value, ">", {1})
+            return self._compares(value, ">")
         return self.is_nonnegative(value) and self.is_nonzero(value)
 
     def follows(self, statement: Boolean) -> bool:
         return statement is sympy.true or implies(self._region, statement)
 
-    def _compares(self, value: Quotient, relation: str, signs: set[int]) -> bool:
+    def _compares(self, value: Quotient, relation: str) -> bool:
         number = exact_value(value, self._parameters)
         if number is None:
             return self.follows(sympy.Rel(to_sympy(value, self._symbols), 0, relation))
         try:
-            return (number > 0) - (number < 0) in signs
+            return compares(number, relation)
         except Unsupported:
             return False

@@ -6,6 +6,9 @@ import pytest
 import sympy
 from sympy import Eq, Rational
 
+import verify
+from verify.decision import decide
+from verify.estimation.deciding import refute_at_once
 from verify.semidefinite.posing import Premise, posed
 from verify.semidefinite.search.certificates import find_certificates
 
@@ -312,3 +315,34 @@ def test_a_weaker_constant_is_proved(inequality):
 
 def test_an_error_below_floating_point_is_not_proved():
     assert search(davis_yin, 1 - Rational(1, 10**40)) is None
+
+
+@pytest.mark.parametrize(
+    ("region", "reciprocal"),
+    [([Eq(t**3, 2)], t**2 / 2), ([Eq(r**2, 2), r > 0, Eq(t, r)], r / 2)],
+    ids=["a cube root", "tied to a root"],
+)
+def test_a_region_needs_no_rational_point(region, reciprocal):
+    def young(k):
+        return posed({(0, 0): t, (0, 1): sympy.S(-2), (1, 1): k * reciprocal}, [], region)
+
+    assert find_certificates(young(1))
+    assert find_certificates(young(Rational(99, 100))) is None
+
+
+def up_to(size, statement, *assumed, **keys):
+    assume = [f"0 < t <= {size}", *assumed]
+    return verify.claim(
+        dim="any", scalars=["t"], vectors=["x", "y"], assume=assume, statement=statement, **keys
+    )
+
+
+@pytest.mark.parametrize("size", ["1e-60", "1e400"])
+def test_numbers_beyond_floating_point_leave_the_claim_to_z3(size):
+    young = up_to(size, f"2*inner(x, y) <= {size}*norm(x)^2 + norm(y)^2/t")
+    assert decide(young).verdict == "proved"
+
+
+def test_an_overflow_ends_the_search_for_a_worst_case_quietly():
+    statement = "inner(A(x) - A(y), x - y) <= 1e400*norm(x - y)^2"
+    assert refute_at_once(up_to("1e400", statement, "lipschitz(A, t)", monotone=["A"])) is None

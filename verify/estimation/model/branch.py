@@ -23,7 +23,7 @@ from verify.semidefinite.coefficients import (
 )
 from verify.semidefinite.forms import Form, Vector, combination
 from verify.semidefinite.problem import Fact, Origin, Parameter, Relation
-from verify.semidefinite.signs import Signs, exact_value
+from verify.semidefinite.signs import Signs, compares, exact_value
 
 T = TypeVar("T")
 
@@ -92,7 +92,7 @@ class Branch:
         """Whether `value relation 0`, where the case is split if that depends on parameters."""
         number = exact_value(value, self.parameters)
         if number is not None:
-            return bool(sympy.Rel((number > 0) - (number < 0), 0, relation))
+            return compares(number, relation)
         condition = self._compared(value, relation)
         sides = {True: condition, False: sympy.Not(condition)}
         for answer, side in sides.items():

@@ -22,7 +22,7 @@ def find_certificates(problem: Problem) -> list[Certificate] | None:
     """A proof that the problem has no solution. None means only that none was found."""
     try:
         found = _covered(with_roots(problem), _MOST_NULL_VECTORS)
-    except Uncovered:
+    except (Uncovered, ArithmeticError):  # Numbers such as 1e400 are beyond floating point.
         return None
     return found if certifies(found, problem) else None
 

@@ -1,6 +1,5 @@
 """Values for the free parameters of a problem, and the problem at such values."""
 
-import operator
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -30,6 +29,7 @@ from verify.semidefinite.coefficients import (
 from verify.semidefinite.problem import Bound, Parameter, Problem, Sector
 from verify.semidefinite.search.exact import simplest_near
 from verify.semidefinite.search.precision import exact
+from verify.semidefinite.signs import compares
 
 Point = Mapping[int, fmpq]  # by the numbers of the parameters
 
@@ -37,14 +37,7 @@ _PLAIN_SHARES = [fmpq(1, 2)] * 3 + [fmpq(1, 3), fmpq(2, 3)]
 _GENERIC_SHARES = [fmpq(k, n) for n in (5, 7, 8) for k in range(2, n - 1) if 2 * k != n]
 _EXTREME_SHARES = [share for n in (5, 10, 100, 1000) for share in (fmpq(1, n), 1 - fmpq(1, n))]
 _TRIES, _FEW = 40, 8
-_COMPARISONS = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+_DIGITS, _LONG = 60, 10**45
 
 
 def free_parameters(problem: Problem) -> list[int]:
@@ -104,20 +97,26 @@ def points(problem: Problem, *, generic: bool = False) -> Iterator[Point]:
             seen.add(key)
             misses = 0
             yield point
-    if len(seen) < _FEW and len(region) > 1:
+    if len(seen) < _FEW and (len(region) > 1 or not seen):
         yield from (p for p in _models(problem, rng) if tuple(sorted(p.items())) not in seen)
 
 
 def model(problem: Problem, *facts: Boolean) -> Point | None:
-    """A rational point of the region with these facts, from Z3."""
+    """A point of the region with these facts, from Z3. Irrational entries are rounded."""
     found = find_model([*problem.region, *facts], Effort(300))
     values = {
         i: (found or {}).get(problem.symbols[i], sympy.S.One) for i in free_parameters(problem)
     }
-    if found is None or not all(value.is_Rational for value in values.values()):
+    if found is None:
         return None
-    point = {index: fmpq(value.p, value.q) for index, value in values.items()}
-    return point if is_inside(problem, point) else None
+    near = {i: v if v.is_Rational else sympy.Rational(v.evalf(_DIGITS)) for i, v in values.items()}
+    point = {index: fmpq(value.p, value.q) for index, value in near.items()}
+    return point if any(map(is_rounded, point.values())) or is_inside(problem, point) else None
+
+
+def is_rounded(value: fmpq) -> bool:
+    """Whether it seems to stand for an irrational number, which a thin region may force."""
+    return min(abs(value.p), value.q) > _LONG
 
 
 def _models(problem: Problem, rng: random.Random) -> Iterator[Point]:
@@ -204,7 +203,7 @@ def _value(
     cells = [low + (high - low) * share for low, high in pairwise(ends)]
     cells += [ends[-1] + share / (1 - share), ends[0] - share / (1 - share)]
     for candidates in (ends, cells) if edges else (cells, ends):
-        good = [c for c in candidates if all(_holds(p(c), relation) for p, relation in tests)]
+        good = [c for c in candidates if all(compares(p(c), relation) for p, relation in tests)]
         if good:
             return rng.choice(good)
     return cells[-2]
@@ -220,10 +219,6 @@ def _real_roots(polynomial: fmpq_poly) -> Iterator[fmpq]:
         yield from (simplest_near(root, 1e-4 * abs(float(root))) for root in reals)
 
 
-def _holds(value: Coefficient, relation: str) -> bool:
-    return bool(_COMPARISONS[relation](value, 0))
-
-
 def is_inside(
     problem: Problem, point: Point, region: Sequence[tuple[Coefficient, str]] = ()
 ) -> bool:
@@ -231,6 +226,6 @@ def is_inside(
     region = region or conditions(problem)
     try:
         numbers = numbers_at(problem, point)
-        return all(_holds(evaluate(c, numbers, fraction), relation) for c, relation in region)
+        return all(compares(evaluate(c, numbers, fraction), relation) for c, relation in region)
     except (ArithmeticError, ValueError, Unsupported):
         return False

@@ -17,6 +17,7 @@ from verify.semidefinite.search.samples import (
     at_point,
     coefficients_of,
     free_parameters,
+    is_rounded,
     model,
     points,
 )
@@ -68,7 +69,8 @@ def cover(problem: Problem, depth: int = _DEPTH, splits: int = _SPLITS) -> list[
     used = {index for value in coefficients_of(problem) for index in parameters_in(value)}
     varying = {i for i in free_parameters(problem) if len({point[i] for point in some}) > 1}
     roots = {i for i, p in enumerate(problem.parameters) if p.value is None and p.square}
-    if not varying or used.isdisjoint(varying | roots):
+    rounded = {i for i, value in some[0].items() if is_rounded(value)}
+    if not (varying or rounded) or used.isdisjoint(varying | rounded | roots):
         return _at_numbers(at_point(problem, some[0]), some[0])
     return _symbolically(problem, some, depth, splits)
 
@@ -94,7 +96,9 @@ def _symbolically(
     field = Field(problem, probes)
     whole = Setting(problem, field, probes[: _GENERIC + _OTHERS], _MOST_SOLVES)
     gaps: list[Uncovered] = []
-    for certificate in islice(candidates(whole), _MOST_CANDIDATES):
+    for count, certificate in enumerate(islice(candidates(whole), _MOST_CANDIDATES)):
+        if count == 1 and _is_near_miss(problem, some[0]):
+            raise Uncovered(some[0])
         if _holds_throughout(certificate, whole, probes):
             try:
                 return _with_rest(certificate, problem, [], depth, splits)
@@ -113,6 +117,14 @@ def _symbolically(
         except Uncovered as gap:
             gaps.append(gap)
     raise gaps[0] if gaps else Uncovered(some[0])
+
+
+def _is_near_miss(problem: Problem, point: Point) -> bool:
+    """Floats miss an error of 1e-20, and would go on guessing. Long floats see it."""
+    if len(problem.facts) > _FEW_FACTS or any(map(is_rounded, point.values())):
+        return False
+    special = at_point(problem, point)
+    return not coefficients_of(special) and find_certificate(special) is None
 
 
 def _at_numbers(problem: Problem, point: Point) -> list[Certificate]:

@@ -25,6 +25,7 @@ from verify.semidefinite.search.samples import (
     coefficients_of,
     conditions,
     free_parameters,
+    is_rounded,
     numbers_at,
     substitution,
 )
@@ -73,7 +74,9 @@ class Field:
         self._rules: list[tuple[int, int, Coefficient]] = []
         self._samples, self._problem = samples, problem
         for index in free_parameters(problem):
-            if len({sample[index] for sample in samples}) == 1:
+            if len({sample[index] for sample in samples}) == 1 and not is_rounded(
+                samples[0][index]
+            ):
                 self._rules.append((index, 1, samples[0][index]))
         for value, relation in conditions(problem):
             is_closed = relation in ("==", ">=", "<=")
