@@ -4,7 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-import sympy.tensor.tensor  # noqa: F401  SymPy would import it late, and so again in every fork.
+# SymPy would import these late, and so again in every fork.
+import sympy.assumptions.wrapper
+import sympy.sets.setexpr
+import sympy.tensor.tensor  # noqa: F401
 
 from verify.algebra.satisfiability import Effort
 from verify.estimation import deciding as estimation

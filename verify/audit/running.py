@@ -120,7 +120,7 @@ def _run_all(
     # The long runs start first, so that no core is idle at the end.
     queue = sorted(tasks, key=lambda job: isinstance(job, Confirmation | CoqTheorem))[::-1]
     outcomes: dict[_Job, Outcome] = {}
-    preload(compute.__module__)
+    preload(compute.__module__, "scipy.linalg")
     with closing(as_completed(tasks[job] for job in queue)) as arriving:
         for place, outcome in arriving:
             outcomes[queue[place]] = outcome

@@ -62,18 +62,18 @@ class Trial:
         self.arithmetic = arithmetic
         self.evaluator = Evaluator(arithmetic, instance.dim, instance.values(point))
 
-    def broken_assumption(self) -> Term | None:
-        """The first assumption that is not seen to hold."""
-        for assumption in conjuncts(*self.instance.claim.assumptions):
-            with suppress(Undefined, Unsupported):
-                if self.evaluator.value(assumption):
-                    continue
-            return assumption
-        return None
+    def meets(self, assumption: Term) -> bool:
+        """Whether it is seen to hold."""
+        with suppress(Undefined, Unsupported):
+            return bool(self.evaluator.value(assumption))
+        return False
+
+    def is_admissible(self) -> bool:
+        return all(map(self.meets, conjuncts(*self.instance.claim.assumptions)))
 
     def fault(self, competitors: Iterable[Vector] = ()) -> Fault | None:
         """How the claim fails, if the point is admissible and a failure is found."""
-        if self.broken_assumption() is not None:
+        if not self.is_admissible():
             return None
         try:
             return self._fault(competitors)

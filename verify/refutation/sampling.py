@@ -10,6 +10,7 @@ from verify.refutation.instances import Instance, Point, Slot
 from verify.refutation.judge import Trial
 from verify.semantics.errors import Undefined, Unsupported
 from verify.semantics.exact import NearlyExact, Number
+from verify.semantics.pointwise import conjuncts
 
 SIMPLE_VALUES = tuple(
     sign * Fraction(size)
@@ -43,6 +44,9 @@ class Sampler:
         self._instance = instance
         self._random = random.Random(seed)
         self._drawn = 0
+        names = {part: names_in(part) for part in conjuncts(*instance.claim.assumptions)}
+        self._involved = {a: [s for s in instance.slots if s.name in names[a]] for a in names}
+        self._answers: dict[tuple[object, ...], bool] = {}
         numbers = (term.value for term in subterms(*instance.claim.terms) if term.head == "number")
         self._constants = sorted({Fraction(1), *numbers})
         turns = (t for t in subterms(*instance.claim.terms) if t.head in ("sin", "cos", "rotation"))
@@ -62,17 +66,24 @@ class Sampler:
     def _admissible(self) -> Point | None:
         point = {slot: self._value(slot) for slot in self._instance.slots}
         for _ in range(_REPAIRS):
-            trial = Trial(self._instance, point, NearlyExact())
-            broken = trial.broken_assumption()
+            broken = next((a for a in self._involved if not self._meets(a, point)), None)
             if broken is None:
                 return point
-            involved = [slot for slot in point if slot.name in names_in(broken)]
-            if not involved:
+            if not self._involved[broken]:
                 return None
-            slot = self._random.choice(involved)
+            slot = self._random.choice(self._involved[broken])
             solved = self._solved(broken, point, slot)
             point[slot] = self._value(slot) if solved is None else solved
         return None
+
+    def _meets(self, assumption: Term, point: Point) -> bool:
+        """A repair changes one slot, and simple values recur, so most answers are known."""
+        values = [point[slot] for slot in self._involved[assumption]]
+        ratios = [value.as_integer_ratio() for value in values if isinstance(value, Fraction)]
+        key = (assumption, *ratios)
+        if key not in self._answers or len(ratios) < len(values):
+            self._answers[key] = Trial(self._instance, point, NearlyExact()).meets(assumption)
+        return self._answers[key]
 
     def _solved(self, equation: Term, point: Point, slot: Slot) -> Number | None:
         """A secant step, which solves an equation that is linear in the slot."""

@@ -52,7 +52,7 @@ class Search:
             for candidate in itertools.islice(admissible_models(instance), _CASES_FOR_A_WITNESS)
         )
         return any(
-            Trial(found.instance, found.point, Exact()).broken_assumption() is None
+            Trial(found.instance, found.point, Exact()).is_admissible()
             for found in filter(None, itertools.chain(sampled, solved))
         ) or any(map(is_satisfiable, first))
 

@@ -100,7 +100,7 @@ def _witnesses(claim: Claim, assumed: int) -> Iterator[tuple[Trial, Evaluator]]:
             exact = Trial(instance, point, NearlyExact())
             floats = instance.values({slot: float(value) for slot, value in point.items()})
             rounded = Evaluator(Floats(), instance.dim, floats)
-            if exact.broken_assumption() is None and _all_hold(rounded, on_branch):
+            if exact.is_admissible() and _all_hold(rounded, on_branch):
                 yield exact, rounded
 
     def solved(instance: Instance) -> Iterator[Point]:
