@@ -17,7 +17,7 @@ from verify.estimation.model.translation import Question, problems
 from verify.estimation.proving import Stuck
 from verify.estimation.refuting import Counterexample, cases, fits, lacks_theorem
 from verify.isolation import if_stopped
-from verify.language.claim import Claim
+from verify.language.claim import Claim, rewritten
 from verify.language.sequences import with_values
 from verify.language.terms import Term, number
 from verify.semantics.errors import Unsupported
@@ -77,15 +77,8 @@ def with_constant(claim: Claim, value: Fraction) -> Claim:
         )
         for word, r in claim.sequences.items()
     }
-    return replace(
-        claim,
-        scalars=tuple(word for word in claim.scalars if word != claim.constant),
-        constant=None,
-        assumptions=tuple(map(put, claim.assumptions)),
-        statement=put(claim.statement),
-        invariant=claim.invariant and put(claim.invariant),
-        sequences=sequences,
-    )
+    scalars = tuple(word for word in claim.scalars if word != claim.constant)
+    return rewritten(claim, put, scalars=scalars, constant=None, sequences=sequences)
 
 
 def enclose(claim: Claim) -> Enclosure:

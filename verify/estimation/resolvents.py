@@ -7,11 +7,10 @@ from verify.estimation.induction import always_met
 from verify.estimation.model.translation import TRUE, Question
 from verify.language import nodes
 from verify.language.claim import Claim
-from verify.language.terms import Sort, Term, name, names_in, number, substitute, subterms
+from verify.language.terms import Sort, Term, defined, name, names_in, number, substitute, subterms
 from verify.language.vocabulary import ARGUMENT
 from verify.semantics.errors import Unsupported
 from verify.semantics.pointwise import unused_names
-from verify.semantics.scope import defined
 
 
 def as_statement(claim: Claim) -> tuple[Claim, Question | None]:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from verify.language import nodes
 from verify.language.claim import Claim
 from verify.language.printing import to_text
-from verify.language.terms import Sort, Term, name, subterms
+from verify.language.terms import Sort, Term, defined, name, subterms
 from verify.semantics.pointwise import conjuncts
-from verify.semantics.scope import Choice, defined
+from verify.semantics.scope import Choice
 
 _OF_A_SET = ("normal_cone", "projector")
 

@@ -11,7 +11,7 @@ from numerics.arithmetic import Scalar, Vector
 from verify.algebra.case import Case, explore
 from verify.algebra.signs import NONNEGATIVE, POSITIVE, SIGNS_OF_HEAD, ZERO, Signs
 from verify.language.claim import ARGUMENT, Claim
-from verify.language.terms import Sort, Term, name
+from verify.language.terms import Sort, Term, defined, name
 from verify.provers.letters import relettered
 from verify.provers.setting import Setting
 from verify.semantics.cones import Membership
@@ -19,7 +19,6 @@ from verify.semantics.errors import Undefined, Unsupported
 from verify.semantics.inclusion import membership
 from verify.semantics.pointwise import conjuncts
 from verify.semantics.properties import has_empty_graph
-from verify.semantics.scope import defined
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from functools import reduce
 
 from verify.language.claim import ARGUMENT, Claim
 from verify.language.nodes import scalar, vector
-from verify.language.terms import Sort, Term, name, names_in, number, subterms
-from verify.semantics.scope import defined
+from verify.language.terms import Sort, Term, defined, name, names_in, number, subterms
 
 
 def by_entries(claim: Claim) -> list[Claim] | None:

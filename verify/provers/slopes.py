@@ -12,7 +12,7 @@ from numerics.arithmetic import Vector
 from verify.algebra.signs import NONNEGATIVE, POSITIVE, ZERO
 from verify.language.claim import ARGUMENT, Claim
 from verify.language.registry import FUNCTIONS, OPERATIONS, RELATIONS, SETS
-from verify.language.terms import Sort, Term, name, names_in, subterms
+from verify.language.terms import Sort, Term, defined, name, names_in, subterms
 from verify.provers.derivatives import derivative
 from verify.provers.obligations import (
     Argument,
@@ -27,7 +27,6 @@ from verify.provers.obligations import (
 from verify.provers.pieces import BRANCHING, Piece, smooth_pieces
 from verify.semantics.errors import Undefined, no_rule
 from verify.semantics.evaluation import Evaluator
-from verify.semantics.scope import defined
 from verify.semantics.sets import contains
 
 _CURVED = {"pow", *(head for head, function in FUNCTIONS.items() if function.derivative)}

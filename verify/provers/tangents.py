@@ -8,13 +8,12 @@ from fractions import Fraction
 
 from numerics.arithmetic import Scalar
 from verify.language.claim import ARGUMENT
-from verify.language.terms import Sort, Term, name, names_in
+from verify.language.terms import Sort, Term, defined, name, names_in
 from verify.provers.letters import relettered
 from verify.provers.obligations import Goal, Obligation, resolvent_in_domain
 from verify.semantics.elementary import rational_power, rational_value
 from verify.semantics.errors import Infinite, Undefined
 from verify.semantics.evaluation import Evaluator, squared_summands
-from verify.semantics.scope import defined
 from verify.semantics.sets import normal_cone
 
 TITLE = (

@@ -47,8 +47,3 @@ def unit_vectors(scope: Scope) -> list[Vector]:
     return [
         arithmetic.vector([arithmetic.number(int(i == j)) for j in range(dim)]) for i in range(dim)
     ]
-
-
-def defined(term: Term) -> Term:
-    """The term that a name from `let` stands for."""
-    return defined(term.args[0]) if term.head == "let" else term

@@ -14,10 +14,9 @@ from verify.estimation.model.tables import assemble
 from verify.language.claim import Claim
 from verify.language.printing import to_text
 from verify.language.registry import RELATIONS
-from verify.language.terms import Sort, Term, number, subterms
+from verify.language.terms import Sort, Term, defined, number, subterms
 from verify.semantics.errors import Undefined, Unsupported, no_rule, require_declarations
 from verify.semantics.pointwise import conjuncts
-from verify.semantics.scope import defined
 from verify.semidefinite.forms import square
 from verify.semidefinite.problem import ASSUMPTION, DENIAL, Kind, Origin, Problem, Relation
 
