@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
 from typing import NamedTuple
 
 import sympy
@@ -12,7 +11,14 @@ from verify.formal.search.branch import Branch
 from verify.formal.search.quadratic import Quadratic, identities, is_parameter
 from verify.formal.search.ring import Known, Poly, as_fraction, unknowns_of
 from verify.formal.statement.formula import Node
-from verify.semidefinite.coefficients import Coefficient, to_sympy
+from verify.semidefinite.coefficients import (
+    ONE,
+    Coefficient,
+    Quotient,
+    evaluate,
+    from_sympy,
+    parameter,
+)
 from verify.semidefinite.forms import Vector
 from verify.semidefinite.posing import Premise, Weights, posed
 from verify.semidefinite.problem import Certificate, Relation
@@ -84,7 +90,7 @@ class _Program:
             )
             for form in self.forms
         ]
-        problem = posed(self._weights(self.goal), premises, self.region())
+        problem = posed(self._weights(self.goal), premises, self._region())
         if problem is None:
             return []
         problem, self.parameters = with_roots(problem), problem.symbols
@@ -97,9 +103,9 @@ class _Program:
                 return (self.values.index(key),)
             return tuple(map(self.basis.index, key.args))
 
-        return {places(key): self.expression(weight) for key, weight in form.coefficients.items()}
+        return {places(key): self._expression(weight) for key, weight in form.coefficients.items()}
 
-    def region(self) -> list[sympy.Rel]:
+    def _region(self) -> list[sympy.Rel]:
         """The facts of the case on the parameters."""
         branch = self.branch
         rules = (rule.equation for rule in branch.rules if not rule.eliminates)
@@ -108,46 +114,55 @@ class _Program:
             for known in (*branch.inequalities.values(), *rules)
             if all(is_parameter(branch.ring.unknowns[index]) for index in known.unknowns)
         ]
-        stated = (_RELATIONS[known.fact.says.op](self.expression(known.gap), 0) for known in facts)
+        stated = (_RELATIONS[known.fact.says.op](self._expression(known.gap), 0) for known in facts)
         return [relation for relation in stated if relation is not sympy.true]
 
-    def _proposal(self, found: Certificate) -> Proposal:
+    def _proposal(self, found: Certificate, factor: Coefficient = ONE) -> Proposal:
+        """Every term is multiplied by the factor."""
         used = ((weight, self.forms[k]) for k, weight in sorted(found.multipliers.items()))
         squares, null_terms = [], []
         for weight, entries in found.squares:
-            factor, vector = self.vector(entries)
-            squares.append((_times(self.weight(weight), _times(factor, factor)), vector))
+            divisor, vector = self._vector(entries)
+            squares.append((self._ratio(factor * weight / divisor**2), vector))
         for term in found.null_terms:
-            (first, vector), (second, partner) = map(self.vector, (term.vector, term.partner))
-            proof = self._proposal(term.proof)
-            proof = _scaled(proof, Ratio(first.bottom**2, first.top**2))
-            null_terms.append((_times(first, second), vector, partner, proof))
+            (first, vector), (second, partner) = map(self._vector, (term.vector, term.partner))
+            weight = self._ratio(factor / (first * second))
+            null_terms.append((weight, vector, partner, self._proposal(term.proof, first**2)))
         return Proposal(
-            tuple(self.condition(found.condition)),
-            tuple((self.weight(w), form) for w, form in used if not form.is_equation),
+            tuple(self._condition(found.condition)),
+            tuple((self._ratio(factor * w), form) for w, form in used if not form.is_equation),
             tuple(squares),
             tuple(null_terms),
         )
 
-    def weight(self, value: Coefficient) -> Ratio:
-        return self.ratio(to_sympy(value, self.parameters))
-
-    def condition(self, condition: sympy.Basic) -> Iterator[tuple[Poly, str]]:
+    def _condition(self, condition: sympy.Basic) -> Iterator[tuple[Poly, str]]:
+        variables = {symbol: parameter(index) for index, symbol in enumerate(self.parameters)}
         for relation in sympy.And.make_args(condition):
             if relation is not sympy.true:
                 relation = relation.reversed if relation.rel_op in ("<", "<=") else relation
-                top, bottom = self.ratio(relation.lhs - relation.rhs)
+                gap = from_sympy(relation.lhs - relation.rhs, variables.__getitem__)
+                top, bottom = self._ratio(gap)
                 yield top * bottom, relation.rel_op
 
-    def vector(self, entries: Vector) -> tuple[Ratio, Node]:
-        """A factor, and a vector whose coefficients are polynomials."""
-        one = self.branch.ring.one
-        ratios = {self.basis[k]: self.weight(c) for k, c in sorted(entries.weights.items())}
-        common = reduce(lambda a, b: a * b / a.gcd(b), (r.bottom for r in ratios.values()), one)
-        form = {e: ratio.top * (common / ratio.bottom) for e, ratio in ratios.items()}
-        return Ratio(one, common), vectors.written(self.branch, form)
+    def _vector(self, entries: Vector) -> tuple[Coefficient, Node]:
+        """A divisor, and the vector times that, whose coefficients are polynomials."""
+        divisor = ONE
+        for weight in entries.weights.values():
+            if isinstance(rest := weight * divisor, Quotient):
+                divisor *= Quotient(rest.bottom)
+        cleared = sorted((entries * divisor).weights.items())
+        form = {self.basis[k]: self._ratio(weight).top for k, weight in cleared}
+        return divisor, vectors.written(self.branch, form)
 
-    def expression(self, poly: Poly) -> sympy.Expr:
+    def _ratio(self, value: Coefficient) -> Ratio:
+        one = self.branch.ring.one
+        if not isinstance(value, Quotient):
+            return Ratio(one * value, one)
+        unknowns = [self.symbols[symbol] for symbol in self.parameters]
+        parts = (Quotient(value.top), Quotient(value.bottom))
+        return Ratio(*(evaluate(part, unknowns, one.__mul__) for part in parts))
+
+    def _expression(self, poly: Poly) -> sympy.Expr:
         symbols = {index: sympy.Symbol(f"p{index}") for index in unknowns_of(poly)}
         self.symbols |= {s: self.branch.ring.context.gen(index) for index, s in symbols.items()}
         return sympy.Add(
@@ -156,36 +171,3 @@ class _Program:
                 for powers, weight in poly.terms()
             )
         )
-
-    def ratio(self, expr: sympy.Expr) -> Ratio:
-        one = self.branch.ring.one
-        if expr.is_Rational:
-            return Ratio(one * expr.p / expr.q, one)
-        if expr.is_Symbol:
-            return Ratio(self.symbols[expr], one)
-        if expr.is_Pow:
-            top, bottom = (part ** abs(int(expr.exp)) for part in self.ratio(expr.base))
-            return Ratio(top, bottom) if expr.exp > 0 else Ratio(bottom, top)
-        return reduce(_plus if expr.is_Add else _times, map(self.ratio, expr.args))
-
-
-def _scaled(proposal: Proposal, factor: Ratio) -> Proposal:
-    return replace(
-        proposal,
-        multipliers=tuple((_times(w, factor), form) for w, form in proposal.multipliers),
-        squares=tuple((_times(w, factor), vector) for w, vector in proposal.squares),
-        null_terms=tuple((_times(w, factor), v, u, p) for w, v, u, p in proposal.null_terms),
-    )
-
-
-def _times(left: Ratio, right: Ratio) -> Ratio:
-    return _lowest(left.top * right.top, left.bottom * right.bottom)
-
-
-def _plus(left: Ratio, right: Ratio) -> Ratio:
-    return _lowest(left.top * right.bottom + right.top * left.bottom, left.bottom * right.bottom)
-
-
-def _lowest(top: Poly, bottom: Poly) -> Ratio:
-    common = top.gcd(bottom)
-    return Ratio(top / common, bottom / common)

@@ -49,7 +49,8 @@ def _covered(problem: Problem, depth: int) -> list[Certificate]:
 
 
 def _where(conditions: Sequence[Boolean], found: Sequence[Certificate]) -> list[Certificate]:
-    return [replace(one, condition=sympy.And(*conditions, one.condition)) for one in found]
+    narrowed = (replace(one, condition=sympy.And(*conditions, one.condition)) for one in found)
+    return [one for one in narrowed if one.condition is not sympy.false]
 
 
 def _vanishes(problem: Problem, vector: Vector) -> list[Certificate]:
