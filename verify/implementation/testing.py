@@ -228,9 +228,10 @@ def _outcome(
         notes.insert(0, held)
     # Answers at which a value function is +∞ may all be wrong.
     doubtful = sum(trials.unjudged for trials in used if trials.definition.function)
+    is_confirmed = passed > doubtful and not any(trials.is_suspect for trials in used)
     return Outcome(
         name=spaces[0].definition.claim.name,
-        verdict=Verdict.CONFIRMED if passed > doubtful else Verdict.UNDECIDED,
+        verdict=Verdict.CONFIRMED if is_confirmed else Verdict.UNDECIDED,
         method=METHOD,
         reason=" ".join(notes) or "No float64 values were found that meet the assumptions.",
     )

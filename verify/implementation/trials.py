@@ -14,6 +14,7 @@ import numpy as np
 from verify.implementation.calling import IN_PLACE, PLAIN, Callee, Manner, MisbehavedError
 from verify.implementation.coordinates import mirrored, symmetrised, written
 from verify.implementation.definition import Definition
+from verify.implementation.floats.functions import SuspectError
 from verify.implementation.inputs import plain_points, points_at_bends
 from verify.implementation.parameters import Parameters
 from verify.implementation.shrinking import shrink
@@ -57,6 +58,7 @@ class Trials:
         (self._judge_rng,) = rng.spawn(1)
         self._sampler = definition.sampler(rng)
         self.passed = self.unjudged = 0
+        self.is_suspect = False
         self.set_aside: Counter[str] = Counter()
 
     def against(self, definition: Definition) -> "Trials":
@@ -175,6 +177,7 @@ class Trials:
 
     def _leave_unjudged(self, error: Exception, count: int) -> None:
         self.unjudged += count
+        self.is_suspect |= isinstance(error, SuspectError)
         self.set_aside[f"the definition cannot be evaluated ({error})"] += count
 
     def _overflowed(self, x: np.ndarray, parameters: Parameters) -> bool:

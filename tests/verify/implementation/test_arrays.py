@@ -5,12 +5,13 @@ import math
 
 import numpy as np
 import pytest
-from numpy.linalg import eig, norm, svd
+from numpy.linalg import eig, eigvalsh, norm, svd
 
 from benchmarks.tested_code.right import (
     RIGHT,
     in_single_precision,
     nuclear,
+    on_eigenvalues,
     onto_psd,
     onto_simplex,
     shrink_rows,
@@ -93,6 +94,78 @@ def test_an_inexact_answer_does_not_lose_to_the_slack_of_an_indicator(name, seed
         code, **RIGHT[name].keywords(in_python=True), rounds=6, seed=seed
     )
     assert outcome.verdict == "confirmed", outcome
+
+
+def onto_wedge(x, t):
+    """The wedge has its tip at (t, t), and opens by 1 in 500."""
+    if in_wedge(x, t):
+        return x.copy()
+    edges = np.array([[1, 0], [1, 1 / 500]])
+    return min((t + e * max(e @ (x - t), 0) / (e @ e) for e in edges), key=lambda u: norm(u - x))
+
+
+def in_wedge(x, t):
+    return bool(0 <= x[1] - t <= (x[0] - t) / 500)
+
+
+def onto_wedge_or_half_plane(x, t):
+    return min(onto_wedge(x, t), np.minimum(x, [-t, np.inf]), key=lambda u: norm(u - x))
+
+
+TILT = np.array([1, -np.pi, 0])
+AWKWARD_DOMAINS = {
+    "thin, with corners": (
+        on_eigenvalues(onto_simplex),
+        lambda x, t: bool(eigvalsh(x)[0] > -1e-9 and abs(np.trace(x) - t) < 1e-9),
+        {"dim": [3, 3], "symmetric": True},
+    ),
+    "sharp": (onto_wedge, in_wedge, {"dim": 2}),
+    "sharp, not convex": (
+        onto_wedge_or_half_plane,
+        lambda x, t: in_wedge(x, t) or bool(x[0] <= -t),
+        {"dim": 2},
+    ),
+    "exact, holding an axis": (
+        lambda x, t: x - TILT * (TILT @ x) / (TILT @ TILT),
+        lambda x, t: bool(x[0] == np.pi * x[1]),
+        {"dim": 3},
+    ),
+}
+
+
+@pytest.mark.parametrize(
+    ("right", "function", "keys"), AWKWARD_DOMAINS.values(), ids=AWKWARD_DOMAINS
+)
+def test_an_inexact_answer_just_outside_the_domain_is_not_refuted(right, function, keys):
+    ((_, code),) = inexact(right)
+    outcome = check_implementation(code, function=function, **keys, **STEP, rounds=2)
+    assert outcome.verdict != "refuted", outcome
+
+
+def test_an_answer_well_outside_a_sharp_domain_is_refuted():
+    outcome = check_implementation(
+        lambda x, t: onto_wedge(x, t) - [0, 1e-3], function=in_wedge, dim=2, **STEP, rounds=4
+    )
+    assert outcome.verdict == "refuted"
+
+
+def test_a_few_answers_outside_a_domain_that_is_not_convex_confirm_nothing():
+    outcome = check_implementation(
+        lambda x, t: x, function=lambda x, t: bool(norm(x) >= t), dim=3, **STEP, rounds=4
+    )
+    assert outcome.verdict != "confirmed", outcome
+
+
+@pytest.mark.parametrize(("kept", "verdict"), [(1, "confirmed"), (0, "refuted")])
+def test_a_function_may_be_steep_across_a_lax_domain(kept, verdict):
+    outcome = check_implementation(
+        in_single_precision(lambda x, t: kept * (x - x.mean()) + t / 4),
+        function=lambda x, t: 1e4 * x.sum() if abs(x.sum() - t) < 1e-4 else math.inf,
+        dim=4,
+        **STEP,
+        rounds=2,
+    )
+    assert outcome.verdict == verdict, outcome
 
 
 def test_one_wrong_entry_of_many_is_found():

@@ -9,8 +9,8 @@ import numpy as np
 
 from numerics.errors import InputError
 from verify.implementation.calling import Signature
-from verify.implementation.coordinates import flattened, symmetrised, unflattened, written
-from verify.implementation.floats.functions import Function, Incumbent
+from verify.implementation.coordinates import axis, flattened, symmetrised, unflattened, written
+from verify.implementation.floats.functions import Function, Incumbent, SuspectError
 from verify.implementation.parameters import Parameters
 from verify.language.space import Space
 from verify.language.vocabulary import ARGUMENT
@@ -19,7 +19,8 @@ from verify.semantics.errors import Unsupported
 OWN_TOLERANCE = 1e-3  # the most that an indicator is expected to forgive, at parameters near 1
 NEAR = 2  # times the tolerance: how far an answer may be moved into the domain
 FINEST = 100  # A domain thinner than the tolerance by this factor cannot be searched.
-PROBES = 8
+FARTHEST = 1000  # times the tolerance: how far an answer may be moved into a sharp corner
+DRAWS = 4  # of landmarks
 
 
 class BlackBox(Function):
@@ -52,15 +53,35 @@ class BlackBox(Function):
             if len(points) and (values := self(points)).min() < math.inf:
                 best = points[values.argmin()]
                 return Incumbent(x, best, values.min(), tolerance + math.dist(best, u))
+        # A convex domain holds the cone from the true answer to the ball about the centre, and so
+        # the point at this share of the way from u to the centre.
         centre, depth = self._centre
-        if depth * FINEST < tolerance:
-            raise Unsupported("it is +∞ at the answer, perhaps only through rounding")
-        # A convex domain holds the cone from the true answer to the ball about the centre.
-        if (share := 2 * NEAR * tolerance / depth) < 1:
-            inward = u + share * (centre - u)
-            if (value := self(inward[None])[0]) < math.inf:
-                return Incumbent(x, inward, value, tolerance + math.dist(inward, u))
-        return None
+        share = 2 * NEAR * tolerance / (2 * NEAR * tolerance + depth)
+        points = u + share * 4.0 ** np.arange(-8, 1)[:, None] * (centre - u)
+        values = self(points)
+        if (is_finite := values < math.inf).any():
+            nearest = is_finite.argmax()
+            if (distance := math.dist(points[nearest], u)) <= FARTHEST * tolerance:
+                return Incumbent(x, points[nearest], values[nearest], tolerance + distance)
+        elif depth * FINEST >= tolerance:
+            if self._has_known_shape(tolerance):
+                return None
+            raise SuspectError("it is +∞ around the answer, but its domain may not be convex")
+        raise Unsupported("it is +∞ at the answer, perhaps only through rounding")
+
+    def steepness(self, point: np.ndarray, radius: float) -> float:
+        if not self._has_domain:
+            return 0.0
+
+        def slope(way: np.ndarray) -> float:
+            for step in radius * 16.0 ** -np.arange(7):
+                # The chord leaves out the point itself, where a count may jump.
+                far, near = self(point + np.outer([step, step / 2], way))
+                if max(far, near) < math.inf:
+                    return float(2 * abs(far - near) / step)
+            return 0.0
+
+        return math.hypot(*(max(slope(way), slope(-way)) for way in self._axes()))
 
     def leeway(self, incumbent: Incumbent, values: np.ndarray) -> float:
         # A count, such as a rank, has a tolerance too. It shows by being flat.
@@ -94,37 +115,61 @@ class BlackBox(Function):
         inward = (centre - u) / (math.dist(centre, u) or 1)
         yield u + steps[:, 0] * inward
         # The rest is for a domain that is a thin shell about a flat or a surface.
-        _, sizes, directions = np.linalg.svd(self._inside - centre, full_matrices=False)
-        flat = directions[sizes > 10 * tolerance * math.sqrt(len(self._inside))]
+        flat = self._flat(tolerance)
         yield _cleaned(self.space, centre + flat.T @ (flat @ (u - centre)), tolerance)
         if tolerance / FINEST <= depth <= 2 * NEAR * tolerance:
             places = np.arange(-NEAR * tolerance, NEAR * tolerance, depth / 4)[:, None]
             yield from (cleaned[1] + places * way for way in ways[:2])
 
+    def _has_known_shape(self, tolerance: float) -> bool:
+        """Whether the domain is seen to be convex, or to bound a count of nonzero entries.
+
+        Any other may have a spike or a sheet near an answer, which no search would hit.
+        """
+        centre, depth = self._centre
+        if depth > 2 * NEAR * tolerance:
+            return self._is_convex or not all(way @ centre for way in self._axes())
+        # Few points of a thin domain are found, and a curved one may hold a line.
+        return self._is_convex and len(self._flat(tolerance)) > 1
+
+    def _axes(self) -> Iterator[np.ndarray]:
+        size = self.space.size
+        return filter(np.any, (symmetrised(self.space, axis(size, i)) for i in range(size)))
+
+    def _flat(self, tolerance: float) -> np.ndarray:
+        """An orthonormal basis of the directions in which the domain is seen to extend."""
+        _, sizes, directions = np.linalg.svd(self._inside - self._centre[0], full_matrices=False)
+        return directions[sizes > 10 * tolerance * math.sqrt(len(self._inside))]
+
     @cached_property
     def _inside(self) -> np.ndarray:
-        points = self._landmarks()
+        points = np.vstack([self._landmarks() for _ in range(DRAWS)])
         return points[self(points) < math.inf]
 
     @cached_property
+    def _is_convex(self) -> bool:
+        """Whether the domain holds points on the way from each landmark in it to their mean."""
+        ways = self._inside.mean(axis=0) - self._inside
+        return all(self(self._inside + share * ways).max() < math.inf for share in (1 / 2, 1 / 64))
+
+    @cached_property
     def _centre(self) -> tuple[np.ndarray, float]:
-        """A point deep in the domain, and how far its nonzero entries can move within that."""
+        """A point deep in the domain, and the radius of a ball about it that the domain holds.
+
+        A domain that is not convex may bound a count, so there only the nonzero entries move.
+        """
         if not len(self._inside):
             raise Unsupported("no point was found at which it is finite")
         entries = np.count_nonzero(self._inside, axis=1)
-        densest = self._inside[entries == entries.max()]
-        centre = densest.mean(axis=0)
-        centre = centre if self(centre[None])[0] < math.inf else densest[-1]
-        noise = self._rng.standard_normal((PROBES, len(centre))) * (centre != 0)
-        noise = symmetrised(self.space, noise)
-        noise /= np.maximum(np.linalg.norm(noise, axis=1, keepdims=True), math.ulp(0))
-        depth = 0.0
-        for radius in np.linalg.norm(centre) * 4.0 ** np.arange(-22, 1):
-            if self(centre + radius * np.vstack([noise, -noise])).max() == math.inf:
-                break
-            depth = radius
-        # A random direction is nearly parallel to the nearest face.
-        return centre, depth / math.sqrt(len(centre))
+        points = self._inside if self._is_convex else self._inside[entries == entries.max()]
+        centre = points.mean(axis=0)
+        centre = centre if self(centre[None])[0] < math.inf else points[-1]
+        ways = [way for way in self._axes() if self._is_convex or way @ centre]
+        for radius in np.linalg.norm(centre) * 4.0 ** -np.arange(23):
+            if all(self(centre + radius * np.array([way, -way])).max() < math.inf for way in ways):
+                # These are the corners of a cross-polytope, which holds this ball.
+                return centre, radius / math.sqrt(len(centre))
+        return centre, 0.0
 
 
 def _cleaned(space: Space, u: np.ndarray, tolerance: float) -> np.ndarray:

@@ -15,6 +15,10 @@ from verify.language.vocabulary import ARGUMENT
 from verify.semantics.errors import Unsupported
 
 
+class SuspectError(Unsupported):
+    """An answer looks wrong but cannot be shown to be, so the code is not confirmed either."""
+
+
 @dataclass(frozen=True, eq=False)
 class Incumbent:
     """The point that stands for an answer, with the function's value there.
@@ -58,6 +62,10 @@ class Function(ABC):
 
     def leeway(self, incumbent: Incumbent, values: np.ndarray) -> float:
         """How far outside the true domain a point may be, though the function accepts it."""
+        return 0.0
+
+    def steepness(self, point: np.ndarray, radius: float) -> float:
+        """The slope within a radius of the point, also across a domain that is thinner."""
         return 0.0
 
 

@@ -40,6 +40,7 @@ class _Candidate(NamedTuple):
     point: np.ndarray
     value: float
     margin: float
+    leeway: float
 
 
 class FloatJudge:
@@ -151,7 +152,8 @@ class FloatJudge:
         counts = (distances > APART * incumbent.reach) & np.isfinite(margins)
         margins = np.where(counts, margins - doubts, -np.inf)
         best = margins.argmax()
-        return _Candidate(competitors[best], values[best], margins[best])
+        leeway = np.broadcast_to(leeway, len(values))[best]
+        return _Candidate(competitors[best], values[best], margins[best], float(leeway))
 
     def _by_inexact_answers(
         self, incumbent: Incumbent, answers: np.ndarray, values: np.ndarray
@@ -171,7 +173,10 @@ class FloatJudge:
 
     def _is_beyond_doubt(self, incumbent: Incumbent, found: _Candidate, slope: float) -> bool:
         reach, u = incumbent.reach, incumbent.point
-        competitor, _, margin = found
+        competitor, _, margin, leeway = found
+        # The chords of a thin domain run along it, but its leeway lies across it.
+        margin -= leeway * self._function.steepness(competitor, reach)
+        slope = max(slope, self._function.steepness(u, reach))
         pull = reach * math.dist(incumbent.x, u)
         if incumbent.dip is not None:
             if margin > incumbent.dip + pull:
