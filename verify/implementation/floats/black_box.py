@@ -70,7 +70,9 @@ class BlackBox(Function):
         raise Unsupported("it is +∞ at the answer, perhaps only through rounding")
 
     def steepness(self, point: np.ndarray, radius: float) -> float:
-        if not self._has_domain:
+        steps = self._laxity(point) * np.array([[1], [-1]])
+        edges = (self(point + steps * way).max() == math.inf for way in self._axes())
+        if not (self._has_domain and any(edges)):
             return 0.0
 
         def slope(way: np.ndarray) -> float:
@@ -87,7 +89,10 @@ class BlackBox(Function):
         # A count, such as a rank, has a tolerance too. It shows by being flat.
         if not self._has_domain and np.count_nonzero(values == incumbent.value) < 3:
             return 0.0
-        return OWN_TOLERANCE * self._spread * max(1, float(np.linalg.norm(incumbent.point)))
+        return self._laxity(incumbent.point)
+
+    def _laxity(self, point: np.ndarray) -> float:
+        return OWN_TOLERANCE * self._spread * max(1, float(np.linalg.norm(point)))
 
     def _value(self, x: np.ndarray) -> float:
         copies = {name: array.copy() for name, array in self._arrays.items()}

@@ -65,7 +65,7 @@ class Function(ABC):
         return 0.0
 
     def steepness(self, point: np.ndarray, radius: float) -> float:
-        """The slope within a radius of the point, also across a domain that is thinner."""
+        """The slope within a radius of a point at the edge of the domain, however thin that is."""
         return 0.0
 
 
