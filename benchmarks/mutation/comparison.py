@@ -13,7 +13,7 @@ from verify.estimation.deciding import argue
 from verify.estimation.proving import Stuck
 from verify.isolation import Limits, Stopped, run_isolated
 from verify.language.claim import Claim
-from verify.outcome import Outcome, Verdict
+from verify.outcome import TABLE, Outcome, Verdict
 from verify.provers.discharge import QUICK
 from verify.provers.plans import plans
 from verify.semantics.errors import Unsupported
@@ -65,7 +65,10 @@ def compare(mutant: Mutant, *, samples: int, timeout: float, patience: float) ->
         fools_provers = is_false and _accepts(partial(_attempt_multipliers, claim), patience)
         return Comparison(mutant, outcome, holds is False, reproduced, fools_provers, bool(holds))
     shown_false = oracle.counterexample(claim, samples) is not None
-    reproduced = values is not None and oracle.reproduces(claim, values)
+    if values is not None and any(value.startswith(TABLE) for value in values.values()):
+        reproduced = opinion.holds_at(claim, values) is False  # Sampling needs a formula.
+    else:
+        reproduced = values is not None and oracle.reproduces(claim, values)
     fools_provers = (shown_false or reproduced) and _accepts(
         partial(_attempt_proof, claim), patience
     )
