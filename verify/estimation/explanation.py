@@ -34,6 +34,7 @@ _ROLES = {
     CASE: "in this case",
 }
 _MOST_TERMS = 60
+_LONGEST_WEIGHT = 4000  # characters; Python refuses to print much longer integers
 
 
 def explain(lemmas: Sequence[Lemma]) -> tuple[Step, ...]:
@@ -111,7 +112,8 @@ def _certificate(
         steps = _certificate(proof, problem, writer, "Suppose not", vector)
         yield Step("This vector vanishes:", (formula(equation),), tuple(steps))
         used.append((ONE, Fact(inner(vector, partner), Relation.ZERO, Origin("it vanishes"))))
-    if len(used) + len(certificate.squares) > _MOST_TERMS:
+    longest = max(len(repr(weight)) for weight in certificate.coefficients())
+    if len(used) + len(certificate.squares) > _MOST_TERMS or longest > _LONGEST_WEIGHT:
         yield Step(
             f"{opening}. A combination of that with {len(used) - 1} "
             f"interpolation inequalities and {len(certificate.squares)} squares, with weights "

@@ -2,14 +2,18 @@
 
 import json
 import tomllib
+from dataclasses import replace
 from itertools import islice, permutations
 from pathlib import Path
 
 import pytest
+from flint import fmpq
 
 import verify
 from verify.decision import decide
 from verify.estimation import deciding
+from verify.estimation.deciding import argue
+from verify.estimation.explanation import explain
 from verify.estimation.proving import Stuck
 from verify.estimation.refuting import attempts
 
@@ -251,3 +255,12 @@ def test_a_counterexample_must_fit_the_dimension(claim):
     texts = "cocoercive(T, 1)", "lipschitz(T, 1)", "strongly_monotone(T, 0)"
     assert decide(claim(*texts, dim=1)).verdict != "refuted"
     assert decide(claim(*texts, dim=2)).verdict == "refuted"
+
+
+def test_weights_too_long_to_print_leave_a_proof_with_a_summary(claim):
+    (lemma,) = argue(claim("inner(J(A)(x) - J(A)(y), x - y) >= 0")).lemmas
+    (proof,), huge = lemma.proofs, fmpq(7) ** 6000
+    (found,) = proof.certificates
+    long = replace(found, multipliers={k: huge * w for k, w in found.multipliers.items()})
+    *_, step = explain([lemma._replace(proofs=(replace(proof, certificates=(long,)),))])
+    assert "with weights that were checked exactly" in step.text

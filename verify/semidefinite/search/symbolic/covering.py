@@ -128,10 +128,11 @@ def _is_near_miss(problem: Problem, point: Point) -> bool:
 
 
 def _at_numbers(problem: Problem, point: Point) -> list[Certificate]:
-    # Guessing gives the shorter proofs, so it gets a glance at a small problem.
-    certificate = _guessed(problem, _A_GLANCE) if len(problem.facts) <= _FEW_FACTS else None
-    certificate = certificate or find_certificate(problem)
-    if certificate is None and coefficients_of(problem):
+    # Guessing gives the shorter proofs, but its squares swell among irrational numbers.
+    is_rational = not coefficients_of(problem)
+    is_small = is_rational and len(problem.facts) <= _FEW_FACTS
+    certificate = (_guessed(problem, _A_GLANCE) if is_small else None) or find_certificate(problem)
+    if certificate is None and not is_rational:
         # Where a bound is attained at nested roots, no rounding finds its multipliers.
         certificate = _guessed(problem, _MOST_SOLVES)
     if certificate is None:
