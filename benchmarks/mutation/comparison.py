@@ -66,7 +66,7 @@ def compare(mutant: Mutant, *, samples: int, timeout: float, patience: float) ->
         return Comparison(mutant, outcome, holds is False, reproduced, fools_provers, bool(holds))
     shown_false = oracle.counterexample(claim, samples) is not None
     if values is not None and any(value.startswith(TABLE) for value in values.values()):
-        reproduced = opinion.holds_at(claim, values) is False  # Sampling needs a formula.
+        reproduced = not opinion.holds_at(claim, values)  # Sampling needs a formula.
     else:
         reproduced = values is not None and oracle.reproduces(claim, values)
     fools_provers = (shown_false or reproduced) and _accepts(

@@ -12,7 +12,6 @@ from flint import fmpq
 import verify
 from verify.decision import decide
 from verify.estimation import deciding
-from verify.estimation.deciding import argue
 from verify.estimation.explanation import explain
 from verify.estimation.proving import Stuck
 from verify.estimation.refuting import attempts
@@ -258,7 +257,7 @@ def test_a_counterexample_must_fit_the_dimension(claim):
 
 
 def test_weights_too_long_to_print_leave_a_proof_with_a_summary(claim):
-    (lemma,) = argue(claim("inner(J(A)(x) - J(A)(y), x - y) >= 0")).lemmas
+    (lemma,) = deciding.argue(claim("inner(J(A)(x) - J(A)(y), x - y) >= 0")).lemmas
     (proof,), huge = lemma.proofs, fmpq(7) ** 6000
     (found,) = proof.certificates
     long = replace(found, multipliers={k: huge * w for k, w in found.multipliers.items()})
