@@ -24,6 +24,7 @@ _COMPARISONS = {
     ">=": z3.ArithRef.__ge__,
 }
 _CONNECTIVES = {sympy.And: z3.And, sympy.Or: z3.Or, sympy.Not: z3.Not, sympy.Implies: z3.Implies}
+_ZERO = z3.RealVal(0)  # This also starts Z3, which would take each fork 10 ms.
 _MODEL_DIGITS = 60
 # What one unit of work allows.
 _STEPS = 4000
@@ -142,7 +143,7 @@ def _formula(fact: Fact) -> z3.BoolRef:
     if not difference.is_polynomial():
         # Where the denominator is not zero, the quotient has the sign of the product.
         difference = sympy.Mul(*as_fraction(difference))
-    return _COMPARISONS[fact.rel_op](_polynomial(difference), z3.RealVal(0))
+    return _COMPARISONS[fact.rel_op](_polynomial(difference), _ZERO)
 
 
 @lru_cache(maxsize=1 << 16)
