@@ -5,7 +5,7 @@ from typing import NamedTuple
 from verify.estimation.model.translation import Question, problems
 from verify.semantics.errors import Unsupported
 from verify.semidefinite.problem import Problem, Proof
-from verify.semidefinite.search.certificates import find_certificates
+from verify.semidefinite.proving import find_proof
 
 
 class Lemma(NamedTuple):
@@ -30,8 +30,8 @@ def prove(question: Question, title: str = "") -> Lemma:
 
 
 def _proof(problem: Problem) -> Proof:
-    if (certificates := find_certificates(problem)) is not None:
-        return Proof(problem, tuple(certificates))
+    if (proof := find_proof(problem)) is not None:
+        return proof
     if problem.failure:
         raise Stuck(f"a case could not be ruled out in which {problem.failure}")
     raise Stuck("no multipliers were found for the interpolation inequalities")

@@ -19,7 +19,7 @@ from verify.provers.obligations import Goal
 from verify.provers.setting import Setting
 from verify.semidefinite.posing import Premise, Weights, posed
 from verify.semidefinite.problem import Proof, Relation
-from verify.semidefinite.search.certificates import find_certificates
+from verify.semidefinite.proving import find_proof
 
 
 class Hypothesis(NamedTuple):
@@ -80,9 +80,8 @@ def _decompose(
     known = case.relevant(*(d for s in sorted(parameters, key=str) for d in _about(setting, s)))
     region = [fact for fact in known if not symbols_of(fact) & forms.vector_symbols]
     problem = posed(goal, premises, region)
-    if problem is None or (certificates := find_certificates(problem)) is None:
+    if problem is None or (proof := find_proof(problem)) is None:
         return None
-    proof = Proof(problem, tuple(certificates))
     return Decomposition(description, [*forms.elements, None], hypotheses, proof)
 
 

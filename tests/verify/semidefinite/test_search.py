@@ -10,7 +10,7 @@ import verify
 from verify.decision import decide
 from verify.estimation.deciding import refute_at_once
 from verify.semidefinite.posing import Premise, posed
-from verify.semidefinite.search.certificates import find_certificates
+from verify.semidefinite.proving import find_proof
 
 t, lam, mu, L, beta, r, c, s = sympy.symbols("t lambda mu L beta r c s", real=True)
 WIDTH = 14
@@ -299,7 +299,7 @@ SHARP = [
 def search(inequality, k):
     space = Space()
     goal, region = inequality(space, sympy.S(k))
-    return find_certificates(posed(*space.problem(goal), region))
+    return find_proof(posed(*space.problem(goal), region))
 
 
 @pytest.mark.parametrize("inequality", SHARP)
@@ -326,8 +326,8 @@ def test_a_region_needs_no_rational_point(region, reciprocal):
     def young(k):
         return posed({(0, 0): t, (0, 1): sympy.S(-2), (1, 1): k * reciprocal}, [], region)
 
-    assert find_certificates(young(1))
-    assert find_certificates(young(Rational(99, 100))) is None
+    assert find_proof(young(1))
+    assert find_proof(young(Rational(99, 100))) is None
 
 
 def up_to(size, statement, *assumed, **keys):
@@ -346,3 +346,11 @@ def test_numbers_beyond_floating_point_leave_the_claim_to_z3(size):
 def test_an_overflow_ends_the_search_for_a_worst_case_quietly():
     statement = "inner(A(x) - A(y), x - y) <= 1e400*norm(x - y)^2"
     assert refute_at_once(up_to("1e400", statement, "lipschitz(A, t)", monotone=["A"])) is None
+
+
+def test_what_the_search_proposes_is_checked(monkeypatch):
+    true, false = (posed({(0, 0): sympy.S(sign)}, [], []) for sign in (1, -1))
+    found = list(find_proof(true).certificates)
+    monkeypatch.setattr("verify.semidefinite.proving.proposed_certificates", lambda _: found)
+    assert find_proof(true)
+    assert find_proof(false) is None

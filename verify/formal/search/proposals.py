@@ -22,7 +22,8 @@ from verify.semidefinite.coefficients import (
 from verify.semidefinite.forms import Vector
 from verify.semidefinite.posing import Premise, Weights, posed
 from verify.semidefinite.problem import Certificate, Relation
-from verify.semidefinite.search.certificates import find_certificates, for_goal
+from verify.semidefinite.proving import find_proof
+from verify.semidefinite.search.certificates import for_goal
 from verify.semidefinite.search.roots import with_roots
 from verify.semidefinite.search.sparsity import sparser
 
@@ -94,7 +95,9 @@ class _Program:
         if problem is None:
             return []
         problem, self.parameters = with_roots(problem), problem.symbols
-        found = [c for c in find_certificates(problem) or () if len(premises) in c.multipliers]
+        if (proof := find_proof(problem)) is None:
+            return []
+        found = [c for c in proof.certificates if len(premises) in c.multipliers]
         return [self._proposal(for_goal(sparser(c, problem), problem)) for c in found]
 
     def _weights(self, form: Quadratic) -> Weights:

@@ -1,4 +1,4 @@
-"""Checked certificates for a problem, with null terms where the facts force a vector to zero."""
+"""Certificates for a problem, with null terms where the facts force a vector to zero."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ from itertools import product
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from verify.semidefinite.checker import certifies, summed
+from verify.semidefinite.checker import summed
 from verify.semidefinite.coefficients import ZERO
 from verify.semidefinite.forms import Form, Vector, combination, square
 from verify.semidefinite.problem import CASE, Certificate, Fact, NullTerm, Origin, Problem, Relation
@@ -18,13 +18,11 @@ from verify.semidefinite.search.vanishing import Elimination, vanishing_vector
 _MOST_NULL_VECTORS = 3
 
 
-def find_certificates(problem: Problem) -> list[Certificate] | None:
-    """A proof that the problem has no solution. None means only that none was found."""
+def proposed_certificates(problem: Problem) -> list[Certificate] | None:
     try:
-        found = _covered(with_roots(problem), _MOST_NULL_VECTORS)
+        return _covered(with_roots(problem), _MOST_NULL_VECTORS)
     except (Uncovered, ArithmeticError):  # Numbers such as 1e400 are beyond floating point.
         return None
-    return found if certifies(found, problem) else None
 
 
 def _covered(problem: Problem, depth: int) -> list[Certificate]:
