@@ -9,6 +9,7 @@ from verify.derivation.output.formats import exported
 from verify.derivation.search import derive_resolvent
 from verify.explaining.proof import explanation
 from verify.formal.proving import written
+from verify.formal.search.tableau import certificate_of
 from verify.language.registry import SETS
 
 NUMBER = {"dim": 1, "scalars": ["a"]}
@@ -47,7 +48,7 @@ def function_in_outputs():
         assert formula in exported([derived], format, is_only_claim=True)
     square = verify.claim(statement="asinh(a)^2 + 1 >= 2*asinh(a)", **NUMBER)
     assert "2 * arcsinh a <= arcsinh a ^ 2 + 1" in written(square)[0]
-    assert "asinh(a) - 1" in str(explanation(square))
+    assert "asinh(a) - 1" in str(explanation(square, certificate_of(square)))
 
 
 def set_in_claims():
@@ -75,7 +76,7 @@ def set_in_coq():
         dim="any", scalars=["b"], vectors=["u", "x"], assume=["b >= 0"], statement=statement
     )
     assert "normal_cone (fun (v_0 : X) => Rabs ⟨v_0, u⟩ <= b)" in written(inside)[0]
-    assert "halfspace" not in str(explanation(inside))
+    assert "halfspace" not in str(explanation(inside, certificate_of(inside)))
 
 
 if __name__ == "__main__":
