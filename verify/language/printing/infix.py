@@ -66,6 +66,15 @@ class InfixPrinter(ABC):
     @abstractmethod
     def _atom(self, term: Term) -> str: ...
 
+    def _composition(self, term: Term, product: str, power: str) -> Printed:
+        """`product` stands between two operators, and `power` formats how often one is repeated."""
+        base, count = layout.repeated(term)
+        if count > 1:
+            return self._at(base, Level.ATOM) + power.format(count), Level.POWER
+        outer, inner = term.args
+        factors = self._at(outer, Level.PRODUCT), self._at(inner, Level.POWER)
+        return product.join(factors), Level.PRODUCT
+
     def _bracketed(self, text: str) -> str:
         return f"({text})"
 

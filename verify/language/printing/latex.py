@@ -73,12 +73,8 @@ class _Latex(InfixPrinter):
                 return f"{self._at(part, Level.ATOM)}^{{*}}", Level.POWER
             case "grad", (function,):
                 return rf"\partial {self._at(function, Level.POWER)}", Level.POWER
-            case "compose", (outer, inner):
-                base, count = layout.repeated(term)
-                if count > 1:
-                    return f"{self._at(base, Level.ATOM)}^{{{count}}}", Level.POWER
-                factors = self._at(outer, Level.PRODUCT), self._at(inner, Level.POWER)
-                return " ".join(factors), Level.PRODUCT
+            case "compose", _:
+                return self._composition(term, " ", "^{{{}}}")
             case "number", _:
                 return _number(str(layout.decimal(term.value)))
             case "sqrt", (radicand,):

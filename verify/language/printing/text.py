@@ -28,12 +28,8 @@ class _Text(InfixPrinter):
                 return f"{dividend}/{divisor}", Level.PRODUCT
             case "pow", (base, exponent):
                 return f"{self._at(base, Level.ATOM)}^{self._at(exponent, Level.ATOM)}", Level.POWER
-            case "compose", (outer, inner):
-                base, count = layout.repeated(term)
-                if count > 1:
-                    return f"{self._at(base, Level.ATOM)}^{count}", Level.POWER
-                factors = self._at(outer, Level.PRODUCT), self._at(inner, Level.POWER)
-                return "*".join(factors), Level.PRODUCT
+            case "compose", _:
+                return self._composition(term, "*", "^{}")
         return None
 
     def _atom(self, term: Term) -> str:
