@@ -263,3 +263,12 @@ def test_weights_too_long_to_print_leave_a_proof_with_a_summary(claim):
     long = replace(found, multipliers={k: huge * w for k, w in found.multipliers.items()})
     *_, step = explain([lemma._replace(proofs=(replace(proof, certificates=(long,)),))])
     assert "with weights that were checked exactly" in step.text
+
+
+def test_a_vector_that_must_vanish_is_shown_to_do_so_first(claim):
+    texts = "inner(T(x) - T(y) - L*(x - y), z) <= 0", "L > 0", "strongly_monotone(T, L)"
+    outcome = decide(claim(*texts, "lipschitz(T, L)"))
+    assert outcome.verdict == "proved"
+    assert "This vector vanishes:" in [step.text for step in outcome.explanation]
+    with pytest.raises(Stuck):
+        deciding.argue(claim(*texts, "lipschitz(T, L + 1/100)"))
