@@ -80,8 +80,9 @@ class Sampler:
         """A repair changes one slot, and simple values recur, so most answers are known."""
         values = [point[slot] for slot in self._involved[assumption]]
         ratios = [value.as_integer_ratio() for value in values if isinstance(value, Fraction)]
-        key = (assumption, *ratios)
-        if key not in self._answers or len(ratios) < len(values):
+        if len(ratios) < len(values):  # An irrational number cannot be a key.
+            return Trial(self._instance, point, NearlyExact()).meets(assumption)
+        if (key := (assumption, *ratios)) not in self._answers:
             self._answers[key] = Trial(self._instance, point, NearlyExact()).meets(assumption)
         return self._answers[key]
 

@@ -45,7 +45,7 @@ class Slopes(NamedTuple):
 
 def factors(head: str, bound: Coefficient) -> tuple[Factor, ...]:
     """Those of a property with this constant."""
-    if head not in PROPERTIES or (weights := PROPERTIES[head].factors) is None:
+    if (weights := PROPERTIES[head].factors) is None:
         raise Unsupported(f"no rule is known for `{head}`")
     return tuple((ONE * a, ONE * b) for a, b in weights(bound))
 

@@ -104,11 +104,9 @@ def points(problem: Problem, *, generic: bool = False) -> Iterator[Point]:
 def model(problem: Problem, *facts: Boolean) -> Point | None:
     """A point of the region with these facts, from Z3. Irrational entries are rounded."""
     found = find_model([*problem.region, *facts], Effort(300))
-    values = {
-        i: (found or {}).get(problem.symbols[i], sympy.S.One) for i in free_parameters(problem)
-    }
     if found is None:
         return None
+    values = {i: found.get(problem.symbols[i], sympy.S.One) for i in free_parameters(problem)}
     near = {i: v if v.is_Rational else sympy.Rational(v.evalf(_DIGITS)) for i, v in values.items()}
     point = {index: fmpq(value.p, value.q) for index, value in near.items()}
     return point if any(map(is_rounded, point.values())) or is_inside(problem, point) else None

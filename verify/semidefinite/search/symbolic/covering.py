@@ -149,10 +149,8 @@ def _guessed(problem: Problem, solves: int) -> Certificate | None:
 def _holds_throughout(certificate: Certificate, setting: Setting, probes: list[Sample]) -> bool:
     """If not, add a sample at which it fails."""
     problem = setting.problem
-    signs, weights = (
-        Signs(problem.parameters, problem.region),
-        list(certificate.signed_weights(problem)),
-    )
+    signs = Signs(problem.parameters, problem.region)
+    weights = list(certificate.signed_weights(problem))
     signed = [Quotient(w.top * w.bottom) for w in weights if isinstance(w, Quotient)]
     failing = next((p for p in probes if any(float_at(value, p) < 0 for value in signed)), None)
     if failing is None:

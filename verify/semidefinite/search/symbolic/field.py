@@ -74,10 +74,9 @@ class Field:
         self._rules: list[tuple[int, int, Coefficient]] = []
         self._samples, self._problem = samples, problem
         for index in free_parameters(problem):
-            if len({sample[index] for sample in samples}) == 1 and not is_rounded(
-                samples[0][index]
-            ):
-                self._rules.append((index, 1, samples[0][index]))
+            only, *others = {sample[index] for sample in samples}
+            if not others and not is_rounded(only):
+                self._rules.append((index, 1, only))
         for value, relation in conditions(problem):
             is_closed = relation in ("==", ">=", "<=")
             if is_closed and not any(float_at(value, sample) for sample in samples):
